@@ -1,0 +1,1 @@
+"""The logic programs, installed as ``ciaxioms._asp``."""

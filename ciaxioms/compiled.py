@@ -1,0 +1,37 @@
+"""Compile functions with numba, keeping the machine code between runs where possible."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.extending import intrinsic
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def compiled(function: Function) -> Function:
+    """Compile a function that allocates no arrays.
+
+    Without numba's reference counting (``_nrt``), the kernels run about twice as fast.
+    """
+    options = {"nogil": True, "error_model": "numpy", "_nrt": False}
+    try:
+        return cast(Function, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # numba found no folder that it may write to
+        return cast(Function, numba.njit(**options)(function))
+
+
+def inlined(function: Function) -> Function:
+    """For a helper of a compiled function, where a call would cost more than the work."""
+    return cast(Function, numba.njit(inline="always")(function))
+
+
+def _lowest_bit(_: Any, word: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], context.get_constant(numba.boolean, False))
+
+    return numba.int64(numba.int64), generate
+
+
+#: The position of a word's lowest set bit, as one machine instruction.
+lowest_bit: Callable[[Any], int] = intrinsic(_lowest_bit)

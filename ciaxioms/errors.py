@@ -1,0 +1,47 @@
+"""The errors that ciaxioms raises on purpose."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class CiaxiomsError(Exception):
+    """The base of every error whose message is written for the user."""
+
+    exit_status = 2
+
+
+class InputError(CiaxiomsError, ValueError):
+    """A file, a statement or an option is malformed."""
+
+
+class LimitError(CiaxiomsError):
+    """The problem is past a stated limit of size or time."""
+
+    exit_status = 3
+
+
+class CrossCheckError(CiaxiomsError):
+    """Two independent computations disagree, which is a fault in ciaxioms."""
+
+    exit_status = 4
+
+
+def did_you_mean(name: str, choices: Iterable[str]) -> str:
+    """A suggestion to append to a message, or nothing when no choice is close.
+
+    >>> did_you_mean("Smokng", ["smoking", "age"])
+    " Did you mean 'smoking'?"
+    """
+    by_lower_case = {choice.lower(): choice for choice in choices}
+    close = get_close_matches(name.lower(), by_lower_case, n=1)
+    return f" Did you mean {by_lower_case[close[0]]!r}?" if close else ""
+
+
+def require_choice(kind: str, name: object, choices: Iterable[str]) -> None:
+    """Raise an error that lists the choices, unless ``name`` is one of them."""
+    known = list(choices)
+    if name not in known:
+        listed = ", ".join(known[:30]) + (", ..." if len(known) > 30 else "")
+        raise InputError(
+            f"unknown {kind} {name!r}.{did_you_mean(str(name), known)} Choose from: {listed}."
+        )

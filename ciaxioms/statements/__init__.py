@@ -1,0 +1,6 @@
+"""Statements of independence: by name for people, and by number for engines."""
+
+from ciaxioms.statements.elementary import Fact, Triplet, all_triplets, mask_of, members
+from ciaxioms.statements.named import Statement, quote
+
+__all__ = ["Fact", "Statement", "Triplet", "all_triplets", "mask_of", "members", "quote"]

@@ -1,0 +1,1 @@
+"""The study specs and their results, installed as ``ciaxioms._studies``."""
