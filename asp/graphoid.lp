@@ -1,0 +1,5 @@
+% Graphoids: sound for every strictly positive distribution.
+#include "axioms.lp".
+
+axiom(semigraphoid).
+axiom(intersection).

@@ -1,0 +1,4 @@
+% Semigraphoids: sound for every probability distribution.
+#include "axioms.lp".
+
+axiom(semigraphoid).

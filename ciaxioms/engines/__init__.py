@@ -1,0 +1,1 @@
+"""Engines derive statements from statements."""

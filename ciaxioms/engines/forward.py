@@ -1,0 +1,71 @@
+"""GSIMN-FCH's inference: keep everything that forward chaining derives (Algorithm 6)."""
+
+from collections.abc import Sequence
+
+from ciaxioms.engines.axioms import AxiomSystem
+from ciaxioms.engines.closures import Closure, new_closure, support
+from ciaxioms.engines.minimal import minimal_subset
+from ciaxioms.engines.protocol import Contradiction, Inference
+from ciaxioms.statements import Fact, Triplet
+
+#: Up to this many variables, the memory for every statement's premises is negligible.
+_PREMISES_UP_TO = 16
+
+
+class ForwardEngine:
+    """Closes each result under the axioms as soon as it is told.
+
+    >>> from ciaxioms.engines.axiom_files import load_axioms
+    >>> engine = ForwardEngine("ABC", load_axioms("pearl"))
+    >>> engine.tell(Triplet.of(0, 1), True)
+    >>> engine.ask(Triplet.of(1, 0, given=[2])).rule
+    'i-strong-union'
+    """
+
+    def __init__(
+        self,
+        names: Sequence[str],
+        system: AxiomSystem,
+        engine: str = "asp",
+        cross_check: bool = False,
+    ) -> None:
+        self._names, self._system = names, system
+        self._engine, self._cross_check = engine, cross_check
+        self._keep_premises = len(names) <= _PREMISES_UP_TO
+        self._told: list[Fact] = []
+        self.closure = self._closure_of_told()
+
+    def tell(self, triplet: Triplet, independent: bool) -> None:
+        fact = Fact(triplet, independent).ordered()
+        clash = self.closure.add([fact])
+        if clash is None:
+            self._told.append(fact)
+            return
+        suspects = self._told
+        if self._keep_premises:
+            used = support(self.closure, [Fact(clash, True), Fact(clash, False)])
+            suspects = [told for told in dict.fromkeys(self._told) if told in used]
+        # Neither closure can take a statement back, so start again without the new fact.
+        self.closure = self._closure_of_told()
+        clashing = minimal_subset(
+            suspects, lambda facts: self._empty_closure().add([*facts, fact]) is not None
+        )
+        raise Contradiction.among([*clashing, fact], self._names)
+
+    def ask(self, triplet: Triplet) -> Inference | None:
+        for independent in (False, True):
+            if self.closure.holds(fact := Fact(triplet, independent)):
+                reasons = self.closure.reasons(fact)
+                return reasons[0] if reasons else Inference(independent, "known", (fact,))
+        return None
+
+    def _empty_closure(self) -> Closure:
+        return new_closure(
+            self._names, self._system, self._engine, self._cross_check, self._keep_premises
+        )
+
+    def _closure_of_told(self) -> Closure:
+        closure = self._empty_closure()
+        if closure.add(self._told) is not None:
+            raise Contradiction(f"the axioms of {self._system.name} contradict each other")
+        return closure

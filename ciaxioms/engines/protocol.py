@@ -1,0 +1,39 @@
+"""What a learner needs from an engine."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from ciaxioms.errors import CiaxiomsError
+from ciaxioms.statements import Fact, Statement, Triplet
+
+
+class Inference(NamedTuple):
+    """An answer that needed no test: the rule of its last step, and what that rule used."""
+
+    independent: bool
+    rule: str
+    premises: tuple[Fact, ...] = ()
+
+
+class Engine(Protocol):
+    """An engine is told the results of tests, and asked whether others follow from them."""
+
+    def tell(self, triplet: Triplet, independent: bool, /) -> None:
+        """Record a result. An engine that raises `Contradiction` stays as it was."""
+
+    def ask(self, triplet: Triplet, /) -> Inference | None:
+        """The answer with its reason, or None when it is unknown."""
+
+
+class Contradiction(CiaxiomsError):
+    """Some facts cannot all be true under the axioms."""
+
+    def __init__(self, message: str, facts: tuple[Fact, ...] = ()) -> None:
+        super().__init__(message)
+        #: The facts that clash, where an engine raised this.
+        self.facts = facts
+
+    @classmethod
+    def among(cls, facts: Sequence[Fact], names: Sequence[str]) -> "Contradiction":
+        listed = "; ".join(str(Statement.from_fact(fact, names)) for fact in facts)
+        return cls(f"these facts contradict each other: {listed}", tuple(facts))

@@ -1,0 +1,167 @@
+"""Forward chaining on bit tables, as a fast and independent check of the ASP engine.
+
+The axioms are written out here a second time on purpose: this engine takes only their names
+from an axiom system, so a slip in either copy shows up as a difference in the closures.
+"""
+
+from collections.abc import Iterable, Iterator
+from itertools import combinations, permutations
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ciaxioms.engines.axioms import AxiomSystem, rule_name
+from ciaxioms.engines.protocol import Inference
+from ciaxioms.engines.saturation_kernel import ALWAYS, IN_WORD, ROW_BITS, Tables, record, sweep
+from ciaxioms.errors import InputError
+from ciaxioms.statements import Fact, Triplet, members
+
+#: If all the statements before the arrow hold, so does one after it. "ab|c" is (a,b|K+c).
+AXIOMS = {
+    "strong-union": ["ab -> ab|c"],
+    "intersection": ["ab|c ac|b -> ab"],
+    "transitivity": ["ab -> ac bc"],
+    "semigraphoid": ["ab ac|b -> ac", "ab ac|b -> ab|c"],
+    "composition": ["ab ac -> ab|c"],
+    "weak-transitivity": ["ab ab|c -> ac bc"],
+}
+_PAIRS = list(combinations(range(3), 2))
+_VARIABLE_BITS = 5
+
+
+def _cube_clauses(axiom: str) -> list[tuple[int, ...]]:
+    """An axiom's clauses over the literals of a cube, for each way to name its variables."""
+
+    def face(statement: str, order: tuple[int, ...]) -> int:
+        first, second = sorted(order["abc".index(letter)] for letter in statement[:2])
+        return 2 * _PAIRS.index((first, second)) + ("|" in statement)
+
+    clauses = set()
+    for implication in AXIOMS[axiom]:
+        premises, conclusions = (side.split() for side in implication.split("->"))
+        for order in permutations(range(3)):
+            literals = [2 * face(premise, order) for premise in premises]
+            literals += [2 * face(conclusion, order) + 1 for conclusion in conclusions]
+            clauses.add(tuple(sorted(literals)))
+    return sorted(clauses)
+
+
+def _rule_rows(system: AxiomSystem) -> Iterator[list[int]]:
+    """Each literal of a clause follows when the others are false."""
+    for number, axiom in enumerate(system.axioms, start=1):
+        for clause in _cube_clauses(axiom):
+            for conclusion in clause:
+                if rule_name(axiom, bool(conclusion & 1)) not in system.switched_off:
+                    premises = [other ^ 1 for other in clause if other != conclusion]
+                    yield [conclusion, *premises, *[ALWAYS] * (3 - len(premises)), number]
+
+
+def _packed(flags: Any) -> NDArray[np.int64]:
+    """Each row of flags as 64-bit words."""
+    padded = np.pad(flags, ((0, 0), (0, -flags.shape[1] % 64)))
+    return np.ascontiguousarray(np.packbits(padded, axis=1, bitorder="little")).view("<i8")
+
+
+def _empty_tables(size: int, planes: int, rules: NDArray[np.uint8]) -> Tables:
+    literals = np.arange(1 << ALWAYS) | 1 << ALWAYS
+    blocks = np.arange(1 << max(size - IN_WORD, 0))
+    outside = (blocks[:, None] << IN_WORD >> np.arange(size)) & 1 == 0
+    free = outside.sum(axis=1)
+    ends = np.cumsum(free * (free - 1) // 2)
+    return Tables(
+        known=np.zeros((ends[-1], 2), np.int64),
+        reasons=np.zeros((ends[-1], planes), np.int64),
+        first_cell=np.concatenate(([0], ends[:-1])),
+        rank=(np.cumsum(outside, axis=1) - outside).astype(np.uint8),
+        pending=np.zeros(ends[-1], np.int32),
+        busy=np.zeros(len(blocks), np.bool_),
+        with_premises=_packed((literals >> rules[:, 1:4, None] & 1).all(axis=1).T),
+        with_conclusion=_packed((literals >> rules[:, :1] & 1).T),
+        truth=np.zeros(ALWAYS + 1, np.int64),
+        clash=np.full(5, -1, np.int64),
+    )
+
+
+class SaturationClosure:
+    """Everything that forward chaining reaches from the facts added so far.
+
+    Each statement keeps its axiom. Keeping its premises too takes four times the memory.
+    """
+
+    def __init__(self, size: int, system: AxiomSystem, keep_premises: bool = True) -> None:
+        if own := [axiom for axiom in system.axioms if axiom not in system.standard]:
+            raise InputError(
+                f"the saturation engine knows only the standard axioms, not {own[0]!r}; "
+                "use the asp engine"
+            )
+        self._axioms = system.axioms
+        self._rules = np.array(list(_rule_rows(system)), np.uint8).reshape(-1, 5)
+        self._axiom_bits = len(self._axioms).bit_length()
+        self._keep_premises = keep_premises
+        planes = self._axiom_bits + keep_premises * (ROW_BITS + _VARIABLE_BITS)
+        self._size, self._tables = size, _empty_tables(size, planes, self._rules)
+        self._denied: dict[Fact, int] = {}
+
+    def add(self, facts: Iterable[Fact]) -> Triplet | None:
+        """Close under more facts. Stop at a triplet that gets both answers, and return it."""
+        ordered = [fact.ordered() for fact in facts]
+        rows = np.array([(*triplet, answer) for triplet, answer in ordered], np.int64)
+        if (index := record(self._tables, rows.reshape(-1, 4))) >= 0:
+            self._denied[ordered[index]] = 0
+            return ordered[index].triplet
+        # Independence spreads to larger sets and dependence to smaller, so sweeps alternate.
+        upwards = any(fact.independent for fact in ordered)
+        while sweep(self._tables, self._rules, self._axiom_bits, upwards):
+            upwards = not upwards
+        x, y, mask, independent, reason = self._tables.clash.tolist()
+        if x < 0:
+            return None
+        self._denied[Fact(Triplet(x, y, mask), bool(independent))] = reason
+        return Triplet(x, y, mask)
+
+    def holds(self, fact: Fact) -> bool:
+        cell, bit = self._locate(fact.triplet)
+        word = int(self._tables.known[cell, int(fact.independent)])
+        return bool(word >> bit & 1) or fact.ordered() in self._denied
+
+    def reasons(self, fact: Fact) -> list[Inference]:
+        """The rule that first gave a known fact; none if it was told."""
+        fact = fact.ordered()
+        cell, bit = self._locate(fact.triplet)
+        planes = self._tables.reasons[cell].tolist()
+        stored = sum((word >> bit & 1) << plane for plane, word in enumerate(planes))
+        place, axiom = divmod(self._denied.get(fact, stored), 1 << self._axiom_bits)
+        if not axiom:
+            return []
+        rule = rule_name(self._axioms[axiom - 1], fact.independent)
+        premises = self._premises(fact, *divmod(place, 1 << ROW_BITS))
+        return [Inference(fact.independent, rule, tuple(premises) if self._keep_premises else ())]
+
+    def count(self) -> int:
+        return int(np.bitwise_count(self._tables.known.view(np.uint64)).sum())
+
+    def facts(self) -> Iterator[Fact]:
+        for block, first in enumerate(self._tables.first_cell.tolist()):
+            outside = [v for v in range(self._size) if not block << IN_WORD >> v & 1]
+            pairs = [(x, y) for place, y in enumerate(outside) for x in outside[:place]]
+            cells = self._tables.known[first : first + len(pairs)].view(np.uint64).tolist()
+            for (x, y), words in zip(pairs, cells, strict=True):
+                for independent, word in enumerate(words):
+                    for bit in members(word):
+                        yield Fact(Triplet(x, y, block << IN_WORD | bit), bool(independent))
+
+    def _premises(self, fact: Fact, third: int, row: int) -> Iterator[Fact]:
+        x, y, mask = fact.triplet
+        cube = sorted((x, y, third))
+        for literal in self._rules[row, 1:4].tolist():
+            if literal != ALWAYS:
+                i, j = (cube[place] for place in _PAIRS[literal >> 2])
+                given = mask & ~(1 << third) | (literal >> 1 & 1) << sum(cube) - i - j
+                yield Fact(Triplet(i, j, given), bool(literal & 1))
+
+    def _locate(self, triplet: Triplet) -> tuple[int, int]:
+        x, y, mask = triplet.ordered()
+        block, bit = divmod(mask, 64)
+        column, row = self._tables.rank[block, [x, y]].tolist()
+        return int(self._tables.first_cell[block]) + row * (row - 1) // 2 + column, bit
