@@ -1,0 +1,1 @@
+"""Graphs and tables: read them, or draw them at random."""

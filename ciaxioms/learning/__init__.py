@@ -1,0 +1,1 @@
+"""Algorithm 3, and the learners built on it."""

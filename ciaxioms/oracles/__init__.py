@@ -1,0 +1,1 @@
+"""Oracles answer a query from a graph or a table."""

@@ -1,0 +1,29 @@
+"""What a learner needs from an oracle."""
+
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple, Protocol, runtime_checkable
+
+from ciaxioms.statements import Triplet
+
+
+class Outcome(NamedTuple):
+    """The result of a test. The lower ``log_p`` is, the stronger the dependence."""
+
+    independent: bool
+    log_p: float
+
+
+#: An oracle that is never in doubt ranks all dependences alike.
+INDEPENDENT = Outcome(True, 0.0)
+DEPENDENT = Outcome(False, -1.0)
+
+
+@runtime_checkable
+class Oracle(Protocol):
+    """An oracle answers any triplet. The numbers in a triplet index ``variables``."""
+
+    @property
+    def variables(self) -> Sequence[Hashable]: ...
+
+    def test(self, triplet: Triplet, /) -> Outcome | bool:
+        """The outcome, or simply whether the two variables are independent."""

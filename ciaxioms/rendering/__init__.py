@@ -1,0 +1,1 @@
+"""Proofs, graphs and traces as text and pictures."""

@@ -1,0 +1,1 @@
+"""Expand a spec into runs, execute them, summarise and plot."""

@@ -1,0 +1,95 @@
+"""Give a name and a fingerprint to each graph or function that a user brings to a study."""
+
+import hashlib
+import inspect
+import runpy
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+
+from ciaxioms.data.graph_files import read_graph
+from ciaxioms.data.networks import TOPOLOGIES, renumbered
+from ciaxioms.errors import InputError, did_you_mean
+from ciaxioms.learning.algorithms import ALGORITHMS, Algorithm
+from ciaxioms.learning.orderings import ORDERINGS, Ordering, as_ordering
+from ciaxioms.oracles.separation import SeparationOracle
+from ciaxioms.studies import settings
+
+
+class OwnParts:
+    """Each method checks a setting, and returns the name that the rows will show."""
+
+    def __init__(self) -> None:
+        self.objects: dict[str, Any] = {}
+        self.fingerprints: dict[str, str] = {}
+
+    def algorithm(self, value: Any, folder: Path) -> str:
+        if isinstance(value, str) and value in self.objects:
+            return value
+        if isinstance(value, str) and ".py:" in value:
+            value = _load_function(value, folder)
+        name = str(Algorithm.of(value))
+        return self._keep(name, value, _source(value)) if callable(value) else name
+
+    def ordering(self, value: Any, folder: Path) -> str:
+        if isinstance(value, str) and ".py:" in value:
+            function = _load_function(value.removesuffix("+moves"), folder)
+            value = Ordering(function, value.endswith("+moves"))
+        ordering = as_ordering(value)
+        if isinstance(value, str):
+            return value
+        name = getattr(ordering.orders, "__name__", "custom") + "+moves" * ordering.moves
+        return self._keep(name, ordering, _source(ordering.orders))
+
+    def graphs(self, value: Any, folder: Path) -> tuple[str, ...]:
+        """From paths, networkx graphs, or a mapping of names to either."""
+        if not isinstance(value, Mapping):
+            listed = settings.several(lambda each: each)(
+                [value] if isinstance(value, nx.Graph) else value
+            )
+            named = [
+                (each.name or f"graph-{number}", each)
+                if isinstance(each, nx.Graph)
+                else (Path(str(each)).stem, each)
+                for number, each in enumerate(listed, start=1)
+            ]
+        else:
+            named = list(value.items())
+        return tuple(self._graph(str(name), each, folder) for name, each in named)
+
+    def _graph(self, name: str, value: Any, folder: Path) -> str:
+        graph = value if isinstance(value, nx.Graph) else read_graph(folder / str(value))
+        if len(graph) < 2:
+            raise InputError(f"the graph {name!r} needs at least two variables")
+        return self._keep(name, renumbered(graph), str(SeparationOracle(graph).neighbours))
+
+    def _keep(self, name: str, part: Any, content: str) -> str:
+        fingerprint = hashlib.sha256(content.encode()).hexdigest()[:16]
+        taken = name in (*ALGORITHMS, *ORDERINGS, *TOPOLOGIES)
+        if taken or self.fingerprints.setdefault(name, fingerprint) != fingerprint:
+            raise InputError(f"the name {name!r} is already in use; rename your graph or function")
+        self.objects[name] = part
+        return name
+
+
+def _load_function(reference: str, folder: Path) -> Any:
+    """Run ``file.py`` and take ``name`` from it, given ``file.py:name``."""
+    path, _, name = reference.rpartition(":")
+    try:
+        defined = runpy.run_path(str(folder / path))
+    except Exception as error:  # the user's file may fail in any way
+        raise InputError(f"cannot run {path}: {type(error).__name__}: {error}") from error
+    if not callable(defined.get(name)):
+        raise InputError(f"{path} has no function {name!r}.{did_you_mean(name, defined)}")
+    return defined[name]
+
+
+def _source(function: Any) -> str:
+    try:
+        return inspect.getsource(function)
+    except (OSError, TypeError):
+        import cloudpickle
+
+        return str(cloudpickle.dumps(function).hex()) if inspect.isfunction(function) else ""

@@ -1,0 +1,5 @@
+"""One module for each kind of report.
+
+Each has ``draw(result)``, which returns the figure, and ``describe(result)``, which yields
+sections of Markdown with the verdicts first.
+"""

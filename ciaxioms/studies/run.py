@@ -1,0 +1,125 @@
+"""Run a study, or open one that was run before."""
+
+from collections.abc import Callable
+from contextlib import closing, nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ciaxioms.errors import InputError, LimitError
+from ciaxioms.files import PathLike, logger
+from ciaxioms.studies import settings
+from ciaxioms.studies.exact import EXACT
+from ciaxioms.studies.experiment import Experiment, Row, Task
+from ciaxioms.studies.folder import Folder, current_versions, row_key
+from ciaxioms.studies.spec import Spec, load_spec
+from ciaxioms.studies.workers import run_locally
+
+if TYPE_CHECKING:
+    from ciaxioms.studies.results import StudyResult
+
+MOST_RUNS = 1_000_000
+
+#: Called with the runs done so far and the total.
+Progress = Callable[[int, int], None]
+
+
+def run_study(
+    spec: PathLike | None = None,
+    *,
+    out: PathLike | None = None,
+    jobs: int | None = None,
+    overwrite: bool = False,
+    progress: Progress | None = None,
+    **overrides: Any,
+) -> "StudyResult":
+    """Run a shipped study or a spec file. Any of its settings can be given as a keyword.
+
+    With ``out``, each run is saved there as it finishes, and a second call resumes.
+
+    >>> run_study("figure7", sizes=[3], degrees=[2], runs=1).summary["tests"].tolist()
+    [6.0, 6.0, 6.0]
+    """
+    return execute(load_spec(spec, **overrides), out, jobs, overwrite, progress)
+
+
+def open_study(folder: PathLike) -> "StudyResult":
+    """The results stored in a study's folder, finished or not."""
+    store = Folder(Path(folder))
+    spec, _ = store.stored()
+    return _result(spec, store.rows(_experiment_of(spec)), store)
+
+
+def execute(
+    spec: Spec, out: PathLike | None, jobs: int | None, overwrite: bool, progress: Progress | None
+) -> "StudyResult":
+    experiment = _experiment_of(spec)
+    jobs = None if jobs is None else settings.whole(1)(jobs)
+    tasks = _plan(experiment, spec)
+    store = None if out is None else Folder(Path(out))
+    with store.claimed(spec, overwrite) if store else nullcontext():
+        done = _resumed(store, experiment, tasks) if store else {}
+        if progress:
+            progress(len(done), len(tasks))
+        remaining = [task for key, task in tasks.items() if key not in done]
+        with closing(run_locally(experiment, spec, remaining, jobs)) as rows:
+            for row in rows:
+                if store:
+                    store.append_row(experiment, row)
+                done[row_key(experiment, row)] = row
+                if progress:
+                    progress(len(done), len(tasks))
+        in_order = [done[key] for key in tasks]
+        result = _result(spec, in_order, store)
+        if store:
+            store.replace_rows(experiment, in_order)
+            result.write(store.path)
+    if not result.failures.empty:
+        first = result.failures["error"].iloc[0]
+        logger.warning(
+            "%d of %d runs failed. The first: %s", len(result.failures), len(done), first
+        )
+    return result
+
+
+def _experiment_of(spec: Spec) -> Experiment:
+    return EXACT
+
+
+def _plan(experiment: Experiment, spec: Spec) -> dict[tuple[str, ...], Task]:
+    tasks = {}
+    for task in experiment.tasks(spec):
+        tasks[row_key(experiment, task.row)] = task
+        if len(tasks) > MOST_RUNS:
+            raise LimitError(f"a study can hold at most {MOST_RUNS:,} runs")
+    if not tasks:
+        raise InputError("this study has nothing to run")
+    if spec.baseline not in spec.algorithms:
+        logger.warning("%s is not among the algorithms, so there are no ratios", spec.baseline)
+    if spec.cross_check and not any(spec.algorithm(each).keeps_closure for each in spec.algorithms):
+        logger.warning("no algorithm keeps a closure, so there is nothing to cross-check")
+    return tasks
+
+
+def _resumed(
+    store: Folder, experiment: Experiment, tasks: dict[tuple[str, ...], Task]
+) -> dict[tuple[str, ...], Row]:
+    """The runs that need not be repeated. Failed ones get another try."""
+    done = {row_key(experiment, row): row for row in store.rows(experiment) if not row["error"]}
+    if strangers := done.keys() - tasks.keys():
+        raise InputError(
+            f"{store.path / 'runs.csv'} has a row that is not of this study: "
+            f"{', '.join(min(strangers))}"
+        )
+    store.replace_rows(experiment, done.values())
+    return done
+
+
+def _result(spec: Spec, rows: list[Row], store: Folder | None) -> "StudyResult":
+    # pandas loads only now, so that a bad spec is refused at once and workers start quickly.
+    from ciaxioms.studies.results import StudyResult
+    from ciaxioms.studies.summary import runs_table
+
+    experiment = _experiment_of(spec)
+    versions = store.stored()[1] if store else [current_versions()]
+    folder = store.path if store else None
+    return StudyResult(spec, experiment, runs_table(experiment, rows), versions, folder)

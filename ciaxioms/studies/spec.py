@@ -1,0 +1,162 @@
+"""What a study is to run: a TOML file, with any settings overridden."""
+
+import re
+import tomllib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from ciaxioms.data.networks import TOPOLOGIES
+from ciaxioms.engines.closures import MOST_VARIABLES
+from ciaxioms.errors import InputError, require_choice
+from ciaxioms.files import PathLike, read_text
+from ciaxioms.learning.algorithms import Algorithm
+from ciaxioms.studies import settings
+from ciaxioms.studies.own_parts import OwnParts
+
+SPEC_FORMAT = 1
+REPORTS = ("ratios", "figure7")
+
+
+@dataclass(frozen=True)
+class Spec:
+    """A study's settings, as plain data. ``docs/studies.md`` explains each."""
+
+    name: str = "study"
+    title: str = ""
+    report: str = "ratios"
+    seed: int = 0
+    runs: int = 4
+    runs_from_size: dict[str, int] = field(default_factory=dict)
+    sizes: tuple[int, ...] = ()
+    degrees: tuple[float, ...] = (1, 2, 4, 8)
+    topologies: tuple[str, ...] = ("random",)
+    graphs: tuple[str, ...] = ()
+    orderings: tuple[str, ...] = ("paper",)
+    algorithms: tuple[str, ...] = ("gsimn", "gsimn-fch")
+    largest_size: dict[str, int] = field(default_factory=dict)
+    baseline: str = "gsimn"
+    engine: str = "asp"
+    cross_check: bool = False
+    #: A digest of each of the user's own graphs and functions, so that a change is noticed.
+    fingerprints: dict[str, str] = field(default_factory=dict)
+    #: Those graphs and functions, by the names that the settings use. They are not stored.
+    own_parts: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        stored = (each.name for each in fields(self) if each.compare)
+        return {name: getattr(self, name) for name in stored}
+
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any]) -> "Spec":
+        values: dict[str, Any] = {
+            name: tuple(value) if isinstance(value, list) else value
+            for name, value in stored.items()
+        }
+        return cls(**values)
+
+    def differences(self, other: "Spec") -> list[str]:
+        """The settings that could make the two give different rows."""
+        theirs = other.to_dict()
+        cosmetic = ("name", "title", "report", "baseline")
+        return [
+            name
+            for name, value in self.to_dict().items()
+            if name not in cosmetic and value != theirs[name]
+        ]
+
+    def algorithm(self, label: str) -> Algorithm:
+        return Algorithm.of(self.own_parts.get(label, label), (), self.engine, self.cross_check)
+
+    def runs_at(self, size: int) -> int:
+        steps = sorted((int(start), runs) for start, runs in self.runs_from_size.items())
+        return next((runs for start, runs in reversed(steps) if size >= start), self.runs)
+
+
+def shipped_studies() -> list[str]:
+    names = (entry.name for entry in files("ciaxioms._studies").iterdir())
+    return sorted(name.removesuffix(".toml") for name in names if name.endswith(".toml"))
+
+
+def load_spec(name_or_path: PathLike | None, **overrides: Any) -> Spec:
+    """A shipped study by name, a spec file, or with None only the overrides."""
+    name, source, text, folder = _locate(name_or_path)
+    written = _parse(text, source)
+    overrides = {key: value for key, value in overrides.items() if value is not None}
+    if "runs" in overrides:
+        written.pop("runs_from_size", None)
+    own_parts = OwnParts()
+    values: dict[str, Any] = {}
+    for key, value in {**written, **overrides}.items():
+        checks = _checks(own_parts, Path() if key in overrides else folder)
+        try:
+            require_choice("setting", key, checks)
+            values[key] = checks[key](value)
+        except InputError as error:
+            place = "" if key in overrides else f"{source}:{_line_of(key, text)}: "
+            raise InputError(f"{place}{key + ': ' if key in checks else ''}{error}") from None
+    values.pop("format", None)
+    if "graphs" in overrides and "sizes" not in overrides:
+        values.pop("sizes", None)
+    spec = Spec(name, fingerprints=own_parts.fingerprints, own_parts=own_parts.objects, **values)
+    if not spec.sizes and not spec.graphs:
+        raise InputError(f'{source}: a study needs sizes, such as sizes = "2-12", or graphs')
+    return spec
+
+
+def _checks(own: OwnParts, folder: Path) -> dict[str, Callable[[Any], Any]]:
+    several, whole = settings.several, settings.whole
+    return {
+        "format": _readable_format,
+        "title": settings.text,
+        "report": settings.choice("report", REPORTS),
+        "seed": whole(0),
+        "runs": whole(1),
+        "runs_from_size": settings.table(whole(2), whole(1)),
+        "sizes": several(whole(2), ordered=True),
+        "degrees": several(settings.amount, ordered=True),
+        "topologies": several(settings.choice("topology", TOPOLOGIES)),
+        "graphs": lambda value: own.graphs(value, folder),
+        "orderings": several(lambda value: own.ordering(value, folder)),
+        "algorithms": several(lambda value: own.algorithm(value, folder)),
+        "largest_size": settings.table(lambda value: own.algorithm(value, folder), whole(2)),
+        "baseline": lambda value: own.algorithm(value, folder),
+        "engine": settings.choice("engine", MOST_VARIABLES),
+        "cross_check": settings.flag,
+    }
+
+
+def _readable_format(value: Any) -> None:
+    if settings.whole(1)(value) > SPEC_FORMAT:
+        raise InputError(f"format {value} needs a newer ciaxioms")
+
+
+def _locate(name_or_path: PathLike | None) -> tuple[str, str, str, Path]:
+    """The study's name, what messages call it, its text, and where its paths start."""
+    if name_or_path is None:
+        return "study", "the spec", "", Path()
+    name, path = str(name_or_path), Path(name_or_path)
+    if name in shipped_studies():
+        shipped = files("ciaxioms._studies").joinpath(f"{name}.toml")
+        return name, f"{name}.toml", shipped.read_text(encoding="utf-8"), Path()
+    if not path.suffix and not path.is_file():
+        require_choice("study", name, [*shipped_studies(), "SPEC.toml"])
+    return path.stem, name, read_text(path), path.parent
+
+
+def _parse(text: str, source: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        cause, _, place = str(error).partition(" (at ")
+        line = re.match(r"line (\d+)", place)
+        number = int(line[1]) if line else text.rstrip().count("\n") + 1
+        shown = text.split("\n")[number - 1].strip()
+        raise InputError(f"{source}:{number}: not valid TOML: {cause}, in: {shown}") from None
+
+
+def _line_of(key: str, text: str) -> int:
+    found = re.search(rf"""^[ \t\["']*{re.escape(key)}["' \t]*[=.\]]""", text, re.MULTILINE)
+    return text.count("\n", 0, found.start()) + 1 if found else 1

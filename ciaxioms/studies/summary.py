@@ -1,0 +1,63 @@
+"""From a row per run to a row per cell and algorithm."""
+
+import io
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from ciaxioms.studies.experiment import Experiment, Row
+from ciaxioms.studies.folder import rows_as_csv
+
+CONFIDENCE = 0.95
+_TEXT_COLUMNS = ("topology", "ordering", "algorithm", "edges", "error")
+
+
+def runs_table(experiment: Experiment, rows: Iterable[Row]) -> pd.DataFrame:
+    """The rows as they read from ``runs.csv``, so that resuming changes nothing."""
+    numeric = [column for column in experiment.columns if column not in _TEXT_COLUMNS]
+    return pd.read_csv(
+        io.StringIO(rows_as_csv(experiment, rows)),
+        dtype=dict.fromkeys(_TEXT_COLUMNS, str),
+        keep_default_na=False,
+        na_values={column: [""] for column in numeric},
+    )
+
+
+def with_ratios(runs: pd.DataFrame, axes: Sequence[str], baseline: str) -> pd.DataFrame:
+    """The finished runs, each beside the baseline's run on the same network."""
+    finished = runs[runs["error"] == ""]
+    network, counts = [*axes, "run"], ["tests", "weighted_tests"]
+    reference = finished.loc[finished["algorithm"] == baseline, network + counts]
+    paired = finished.merge(reference, "left", on=network, suffixes=("", "_baseline"))
+    return paired.assign(
+        ratio=paired["tests"] / paired["tests_baseline"],
+        weighted_ratio=paired["weighted_tests"] / paired["weighted_tests_baseline"],
+    )
+
+
+def means(table: pd.DataFrame, by: Sequence[str], columns: Sequence[str]) -> pd.DataFrame:
+    """Each column's mean, with the ends of Student's interval as ``_low`` and ``_high``."""
+    groups = table.groupby(list(by), sort=False)
+    result = groups.size().to_frame("networks")
+    for column in columns:
+        values = groups[column]
+        mean, quantile = values.mean(), stats.t.ppf((1 + CONFIDENCE) / 2, values.count() - 1)
+        margin = values.sem() * np.asarray(quantile)
+        result[column], result[f"{column}_low"] = mean, mean - margin
+        result[f"{column}_high"] = mean + margin
+    return result.reset_index()
+
+
+def summarise(experiment: Experiment, runs: pd.DataFrame, baseline: str) -> pd.DataFrame:
+    by = [*experiment.axes, "algorithm"]
+    paired = with_ratios(runs, experiment.axes, baseline)
+    own = [column for column in experiment.measures if column not in _TEXT_COLUMNS]
+    summary = means(paired, by, ["tests", "weighted_tests", "ratio", "weighted_ratio", *own])
+    extremes = paired.groupby(by).agg(
+        ratio_min=("ratio", "min"), ratio_max=("ratio", "max"), seconds=("seconds", "mean")
+    )
+    failures = runs.assign(failed=runs["error"] != "").groupby(by, sort=False)["failed"].sum()
+    summary = failures.reset_index().merge(summary, "left", on=by).join(extremes, on=by)
+    return summary.assign(networks=summary["networks"].fillna(0).astype(int))
