@@ -19,6 +19,7 @@ lint: $(VENV)/.developing
 	$(BIN)/mypy
 
 benchmark: $(VENV)/.developing
+	$(PIP) --editable '.[peers]'
 	$(BIN)/python -m benchmarks $(ARGS)
 
 $(VENV)/.installed: pyproject.toml constraints.txt

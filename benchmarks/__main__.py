@@ -9,7 +9,7 @@ from benchmarks.timing import machine
 from ciaxioms.files import write_atomically
 from ciaxioms.rendering.escaping import markdown_table
 
-GROUPS = ("closures",)
+GROUPS = ("closures", "reasoning")
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 
 

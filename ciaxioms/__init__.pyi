@@ -13,6 +13,14 @@ from .learning.orderings import Ordering as Ordering
 from .learning.result import LearnResult as LearnResult
 from .oracles.protocol import Oracle as Oracle
 from .oracles.protocol import Outcome as Outcome
+from .proofs.checker import InvalidProof as InvalidProof
+from .proofs.checker import check_proof as check_proof
+from .proofs.proof import Proof as Proof
+from .reasoning.answer import Answer as Answer
+from .reasoning.consequences import ClosureResult as ClosureResult
+from .reasoning.counting import count_models as count_models
+from .reasoning.knowledge_base import ContradictoryFacts as ContradictoryFacts
+from .reasoning.knowledge_base import KnowledgeBase as KnowledgeBase
 from .statements import Fact as Fact
 from .statements import Statement as Statement
 from .statements import Triplet as Triplet

@@ -7,7 +7,7 @@ from pathlib import Path
 import networkx as nx
 from hypothesis import strategies as st
 
-from ciaxioms import Fact, Triplet
+from ciaxioms import Fact, Statement, Triplet
 from ciaxioms.statements import all_triplets
 
 ROOT = Path(__file__).parent.parent
@@ -62,3 +62,25 @@ def any_facts(draw, smallest=3, largest=8):
     size = draw(st.integers(smallest, largest))
     facts = st.builds(Fact, st.sampled_from(list(all_triplets(size))), st.booleans())
     return size, draw(st.lists(facts, min_size=2, max_size=10))
+
+
+@st.composite
+def statements(draw, size):
+    """Mostly elementary, sometimes with a set on either side."""
+    variables = draw(st.permutations(names(size)))
+    places = ["left", "right", *(draw(st.sampled_from(_PLACES)) for _ in range(size - 2))]
+    left, right, given = (
+        [name for name, place in zip(variables, places, strict=True) if place == wanted]
+        for wanted in ("left", "right", "given")
+    )
+    return Statement(left, right, given, draw(st.sampled_from([True, True, False])))
+
+
+_PLACES = ["out"] * 5 + ["given"] * 5 + ["left", "right"]
+
+
+@st.composite
+def problems(draw, largest):
+    """A size, some facts and a query."""
+    size = draw(st.integers(3, largest))
+    return size, draw(st.lists(statements(size), min_size=1, max_size=6)), draw(statements(size))

@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 import ciaxioms
-from ciaxioms.cli import learning, studies
+from ciaxioms.cli import learning, reasoning, studies
 from ciaxioms.errors import CiaxiomsError, LimitError
 
 app = typer.Typer(
@@ -21,7 +21,15 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in (learning.learn, studies.study):
+for command in (
+    reasoning.prove,
+    reasoning.check,
+    reasoning.closure,
+    reasoning.count,
+    reasoning.rules,
+    learning.learn,
+    studies.study,
+):
     app.command()(command)
 
 

@@ -14,7 +14,8 @@ def learn(
         str,
         Option(
             metavar="NAME",
-            help="gsmn, gsmn-no-propagation, gsimn, gsimn-fch or gsimn-fch-restricted.",
+            help="gsmn, gsmn-no-propagation, gsimn, gsimn-fch, "
+            "gsimn-fch-restricted or gsimn-complete.",
         ),
     ] = "gsimn",
     engine: Annotated[

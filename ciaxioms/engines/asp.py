@@ -9,11 +9,13 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from clingo import Control, Function, Number, Symbol
 
+from ciaxioms.deadline import check_deadline
 from ciaxioms.engines.axiom_files import shipped_program
 from ciaxioms.engines.axioms import AxiomSystem
 from ciaxioms.engines.protocol import Inference
 from ciaxioms.engines.variants import forward_program
 from ciaxioms.statements import Fact, Triplet, members
+from ciaxioms.statements.bitmaps import Bitmaps, bitmaps_of
 
 _SIGNS = {True: Function("ind"), False: Function("dep")}
 
@@ -45,6 +47,7 @@ class AspClosure:
         fresh = [fact for fact in facts if not self.holds(fact)]
         self._control.ground([("tell", [now, *encode(fact)]) for fact in fresh])
         while True:
+            check_deadline()
             now = Number(self.rounds)
             clashes = self._ground("commit", now)
             self.rounds += 1
@@ -72,6 +75,9 @@ class AspClosure:
     def facts(self, since_round: int = 0) -> Iterator[Fact]:
         for found in self._ground("recall", Number(since_round), Number(self.rounds)):
             yield decode(*found)
+
+    def bitmaps(self) -> Bitmaps:
+        return bitmaps_of(self.facts())
 
     def _ground(self, part: str, *parameters: Symbol) -> list[Sequence[Symbol]]:
         notes = Notes()

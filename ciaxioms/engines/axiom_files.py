@@ -6,6 +6,7 @@ is run is derived from them, so nothing else in a file can take effect.
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
@@ -49,6 +50,8 @@ def load_axioms(name_or_path: PathLike) -> AxiomSystem:
     name = str(name_or_path)
     if name in SYSTEMS:
         return _shipped_system(name)
+    if name == "structural":
+        return replace(_shipped_system("semigraphoid"), name=name, structural=True)
     if not name.lower().endswith(".lp") and not Path(name).is_file():
         require_choice("axiom system", name, [*SYSTEMS, "structural", "FILE.lp"])
     return _read_system(Path(name).name, _user_source(Path(name)))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from ciaxioms.errors import InputError, require_choice
@@ -57,12 +58,14 @@ class AxiomSystem:
     #: The axioms that come from the shipped ``axioms.lp``, so that their meaning is known.
     standard: frozenset[str]
     switched_off: frozenset[str] = frozenset()
+    #: Whether implication is by structural imsets, of which the clauses are only a sound part.
+    structural: bool = False
 
-    @property
+    @cached_property
     def axioms(self) -> list[str]:
         return list(dict.fromkeys(clause.axiom for clause in self.clauses))
 
-    @property
+    @cached_property
     def rules(self) -> list[str]:
         """The directions of the axioms that are switched on."""
         names = (
@@ -74,8 +77,33 @@ class AxiomSystem:
 
     def without(self, names: Iterable[str]) -> "AxiomSystem":
         """Switch off whole axioms (``intersection``) or directions (``d-intersection``)."""
+        if self.structural and names:
+            raise InputError("structural implication has no rules to switch off")
         every_rule = replace(self, switched_off=frozenset()).rules
         return replace(self, switched_off=self.switched_off | switched_off(names, every_rule))
+
+    @property
+    def active_clauses(self) -> list[Clause]:
+        """The clauses with a direction that is on."""
+        on = {rule[2:] for rule in self.rules}
+        return [clause for clause in self.clauses if clause.axiom in on]
+
+    @property
+    def is_standard(self) -> bool:
+        return self.standard.issuperset(self.axioms)
+
+    @property
+    def is_pearl(self) -> bool:
+        """Whether the models are the graphs, in which every other standard axiom is true too."""
+        return self.is_standard and self.includes("strong-union", "intersection", "transitivity")
+
+    @property
+    def is_horn(self) -> bool:
+        """Whether no rule concludes "this or that", so that a closure is itself a model."""
+        return all(
+            sum(literal.independent for literal in clause.literals) == 1
+            for clause in self.active_clauses
+        )
 
     def includes(self, *axioms: str) -> bool:
         """Whether these standard axioms are all on, in both directions."""

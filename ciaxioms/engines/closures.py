@@ -7,6 +7,7 @@ from ciaxioms.engines.axioms import AxiomSystem
 from ciaxioms.engines.protocol import Inference
 from ciaxioms.errors import LimitError, require_choice
 from ciaxioms.statements import Fact, Triplet
+from ciaxioms.statements.bitmaps import Bitmaps
 
 #: The most variables for each engine. One more variable costs 2.5 times the time and memory.
 MOST_VARIABLES = {"asp": 14, "saturation": 24}
@@ -23,7 +24,13 @@ class Closure(Protocol):
     def reasons(self, fact: Fact) -> list[Inference]:
         """Ways to get a known fact from ones known before it; none if it was told."""
 
+
+class ListedClosure(Closure, Protocol):
+    """A closure that stores each of its statements."""
+
     def facts(self) -> Iterator[Fact]: ...
+
+    def bitmaps(self) -> Bitmaps: ...
 
 
 def require_size(size: int, engine: str, cross_check: bool, beyond: str) -> None:
@@ -48,7 +55,7 @@ def new_closure(
     engine: str,
     cross_check: bool = False,
     keep_premises: bool = True,
-) -> Closure:
+) -> ListedClosure:
     """An empty closure. The imports wait until now because numba takes a while to load."""
     if cross_check:
         from ciaxioms.engines.cross_check import CrossCheckedClosure

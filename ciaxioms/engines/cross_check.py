@@ -8,6 +8,7 @@ from ciaxioms.engines.protocol import Inference
 from ciaxioms.engines.saturation import SaturationClosure
 from ciaxioms.errors import CrossCheckError
 from ciaxioms.statements import Fact, Statement, Triplet
+from ciaxioms.statements.bitmaps import Bitmaps
 
 
 class CrossCheckedClosure:
@@ -42,6 +43,9 @@ class CrossCheckedClosure:
 
     def facts(self) -> Iterator[Fact]:
         return self._leader.facts()
+
+    def bitmaps(self) -> Bitmaps:
+        return self._leader.bitmaps()
 
     def _compare(self) -> None:
         # Closures only grow, so they are equal if one has the other's news and no more members.

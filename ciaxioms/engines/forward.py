@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ciaxioms.engines.axioms import AxiomSystem
-from ciaxioms.engines.closures import Closure, new_closure, support
+from ciaxioms.engines.closures import ListedClosure, new_closure, support
 from ciaxioms.engines.minimal import minimal_subset
 from ciaxioms.engines.protocol import Contradiction, Inference
 from ciaxioms.statements import Fact, Triplet
@@ -59,12 +59,12 @@ class ForwardEngine:
                 return reasons[0] if reasons else Inference(independent, "known", (fact,))
         return None
 
-    def _empty_closure(self) -> Closure:
+    def _empty_closure(self) -> ListedClosure:
         return new_closure(
             self._names, self._system, self._engine, self._cross_check, self._keep_premises
         )
 
-    def _closure_of_told(self) -> Closure:
+    def _closure_of_told(self) -> ListedClosure:
         closure = self._empty_closure()
         if closure.add(self._told) is not None:
             raise Contradiction(f"the axioms of {self._system.name} contradict each other")

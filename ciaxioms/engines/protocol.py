@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
-from ciaxioms.errors import CiaxiomsError
+from ciaxioms.errors import CiaxiomsError, LimitError
 from ciaxioms.statements import Fact, Statement, Triplet
 
 
@@ -37,3 +37,7 @@ class Contradiction(CiaxiomsError):
     def among(cls, facts: Sequence[Fact], names: Sequence[str]) -> "Contradiction":
         listed = "; ".join(str(Statement.from_fact(fact, names)) for fact in facts)
         return cls(f"these facts contradict each other: {listed}", tuple(facts))
+
+
+class OutOfBudget(LimitError):
+    """A search used up the work that it was allowed."""

@@ -11,11 +11,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ciaxioms.deadline import check_deadline
 from ciaxioms.engines.axioms import AxiomSystem, rule_name
 from ciaxioms.engines.protocol import Inference
 from ciaxioms.engines.saturation_kernel import ALWAYS, IN_WORD, ROW_BITS, Tables, record, sweep
 from ciaxioms.errors import InputError
-from ciaxioms.statements import Fact, Triplet, members
+from ciaxioms.statements import Fact, Triplet
+from ciaxioms.statements.bitmaps import Bitmaps, facts_in
 
 #: If all the statements before the arrow hold, so does one after it. "ab|c" is (a,b|K+c).
 AXIOMS = {
@@ -113,6 +115,7 @@ class SaturationClosure:
         # Independence spreads to larger sets and dependence to smaller, so sweeps alternate.
         upwards = any(fact.independent for fact in ordered)
         while sweep(self._tables, self._rules, self._axiom_bits, upwards):
+            check_deadline()
             upwards = not upwards
         x, y, mask, independent, reason = self._tables.clash.tolist()
         if x < 0:
@@ -142,14 +145,23 @@ class SaturationClosure:
         return int(np.bitwise_count(self._tables.known.view(np.uint64)).sum())
 
     def facts(self) -> Iterator[Fact]:
-        for block, first in enumerate(self._tables.first_cell.tolist()):
-            outside = [v for v in range(self._size) if not block << IN_WORD >> v & 1]
-            pairs = [(x, y) for place, y in enumerate(outside) for x in outside[:place]]
-            cells = self._tables.known[first : first + len(pairs)].view(np.uint64).tolist()
-            for (x, y), words in zip(pairs, cells, strict=True):
-                for independent, word in enumerate(words):
-                    for bit in members(word):
-                        yield Fact(Triplet(x, y, block << IN_WORD | bit), bool(independent))
+        return facts_in(self.bitmaps())
+
+    def bitmaps(self) -> Bitmaps:
+        bitmaps, tables = {}, self._tables
+        blocks = np.arange(len(tables.rank))
+        for x, y in combinations(range(self._size), 2):
+            outside = blocks & (1 << x | 1 << y) >> IN_WORD == 0
+            column, row = (tables.rank[outside, end].astype(np.int64) for end in (x, y))
+            words = np.zeros((2, len(blocks)), "<i8")
+            words[:, outside] = tables.known[
+                tables.first_cell[outside] + row * (row - 1) // 2 + column
+            ].T
+            for independent in (False, True):
+                bitmaps[x, y, independent] = int.from_bytes(
+                    words[int(independent)].tobytes(), "little"
+                )
+        return bitmaps
 
     def _premises(self, fact: Fact, third: int, row: int) -> Iterator[Fact]:
         x, y, mask = fact.triplet

@@ -46,6 +46,35 @@ def forward_program(system: AxiomSystem) -> str:
     )
 
 
+def constraints_program(system: AxiomSystem) -> str:
+    """The part that ``search.lp`` leaves out: no instance of a clause may be false."""
+    lines = []
+    for clause in system.active_clauses:
+        rule = _Rule(clause.axiom, clause.variables, clause.literals[0], clause.literals[1:])
+        rule, _ = next(_starting_from(rule.conclusion, rule))
+        false = (
+            f"{'not' if literal.independent else 'not not'} holds({_pair_and_set(literal)})"
+            for literal in (rule.conclusion, *rule.premises)
+        )
+        lines.append(f":- {', '.join([*_any_instance(rule.variables), *false])}.  % {rule.name}\n")
+    return "#program base.\n" + "".join(lines)
+
+
+def readable_rules(system: AxiomSystem) -> str:
+    """Every direction of every axiom, in the vocabulary of the axiom files."""
+
+    def atom(literal: Literal) -> str:
+        return f"{_sign(literal)}({_pair_and_set(literal).replace('+', ',', 1)})"
+
+    lines = []
+    for rule in _directed_rules(system):
+        rule, _ = min(_starting_from(rule.conclusion, rule))
+        body = [*map(atom, rule.premises), f"apart({','.join(rule.variables)},K)"]
+        lines.append((f"{atom(rule.conclusion):<12} :- {', '.join(body)}.", rule.name))
+    width = max((len(text) for text, _ in lines), default=0)
+    return "\n".join(f"{text:<{width}}  % {name}" for text, name in dict.fromkeys(lines))
+
+
 def _directed_rules(system: AxiomSystem) -> Iterator[_Rule]:
     for clause in system.clauses:
         for conclusion in clause.literals:
@@ -75,9 +104,8 @@ def _renamed(rule: _Rule, start: Literal, order: tuple[str, ...]) -> tuple[_Rule
         )
 
     premises = tuple(sorted(map(rename, rule.premises)))
-    return _Rule(rule.name, _VARIABLES[: len(order)], rename(rule.conclusion), premises), rename(
-        start
-    )
+    variables = _VARIABLES[: len(order)]
+    return _Rule(rule.name, variables, rename(rule.conclusion), premises), rename(start)
 
 
 def _deriving(rule: _Rule, start: Literal) -> str:

@@ -11,7 +11,7 @@ from ciaxioms.errors import InputError, require_choice
 
 #: The learners that keep a closure, with the rules that each leaves out.
 CLOSURES = {"gsimn-fch": (), "gsimn-fch-restricted": ("d-intersection",)}
-ALGORITHMS = ("gsmn", "gsmn-no-propagation", "gsimn", *CLOSURES)
+ALGORITHMS = ("gsmn", "gsmn-no-propagation", "gsimn", *CLOSURES, "gsimn-complete")
 
 #: Makes a user's own engine, given the names of the variables.
 EngineFactory = Callable[[Sequence[str]], Engine]
@@ -69,6 +69,10 @@ class Algorithm:
             return self.factory(names)
         if self.name == "gsimn":
             return TriangleEngine(names, self.without)
+        if self.name == "gsimn-complete":
+            from ciaxioms.engines.complete import CompleteEngine
+
+            return CompleteEngine(names)
         if self.keeps_closure:
             from ciaxioms.engines.forward import ForwardEngine
 

@@ -3,10 +3,12 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 
 _FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_LATEX = {"\\": r"{\backslash}", "~": r"{\sim}", "^": r"{\hat{}}", "-": r"\text{-}"}
 
 
 def spreadsheet_text(value: object) -> str:
@@ -31,6 +33,38 @@ def markdown_text(value: object) -> str:
     \<b\>\*x\*\</b\>
     """
     return re.sub(r"[\\`*_\[\]<>|&$~]", r"\\\g<0>", " ".join(str(value).split()))
+
+
+def latex_name(name: str) -> str:
+    r"""A name in mathematics mode, for both LaTeX and MathJax.
+
+    >>> print(latex_name("X12"), latex_name("a_b %"))
+    X_{12} \mathit{a\_b\ \%}
+    """
+    if indexed := re.fullmatch(r"([A-Za-z])([0-9]*)", name):
+        return f"{indexed[1]}_{{{indexed[2]}}}" if indexed[2] else name
+    return rf"\mathit{{{''.join(map(_latex_character, name))}}}"
+
+
+def _latex_character(character: str) -> str:
+    if character in _LATEX:
+        return _LATEX[character]
+    if character in "_%&#${}":
+        return "\\" + character
+    if character.isspace() or not character.isprintable():
+        return "\\ "
+    if character.isascii():
+        return character if character.isalnum() else f"{{{character}}}"
+    greek = re.fullmatch(r"GREEK SMALL LETTER (\w+)", unicodedata.name(character, ""))
+    if greek and greek[1] != "OMICRON":
+        return f"{{\\{greek[1].lower().replace('lamda', 'lambda')}}}"
+    return rf"\textit{{{character}}}"
+
+
+def dot_string(text: str) -> str:
+    """A quoted Graphviz string in which backslashes and entities mean nothing."""
+    escaped = text.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
+    return '"' + escaped.replace("\n", "\\n") + '"'
 
 
 def markdown_table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:

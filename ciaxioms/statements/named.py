@@ -25,6 +25,11 @@ def quote(name: str) -> str:
     return json.dumps(name, ensure_ascii=False)
 
 
+def natural_order(name: str) -> tuple[str, str]:
+    """A sort key that puts X2 before X10."""
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), name), name
+
+
 def unquote(written: str) -> str:
     """The name in a match of `QUOTED_NAME`."""
     try:

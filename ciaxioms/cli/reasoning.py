@@ -1,0 +1,131 @@
+"""``ciaxioms prove``, ``closure``, ``check``, ``count`` and ``rules``."""
+
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+import ciaxioms as ci
+from ciaxioms.cli.options import AsJson, CrossCheck, Without, print_json, split
+from ciaxioms.errors import require_choice
+
+Facts = Annotated[
+    str,
+    Argument(metavar="FACTS", help="A file with one statement a line, or - for standard input."),
+]
+Axioms = Annotated[
+    str,
+    Option(
+        metavar="NAME|FILE.lp",
+        help="pearl, semigraphoid, graphoid, compositional-graphoid, gaussoid, structural, "
+        "or your own file.",
+    ),
+]
+Timeout = Annotated[
+    float | None, Option(metavar="S", help="Give up, with status 3, after this many seconds.")
+]
+Format = Annotated[str, Option("--format", metavar="NAME", help="text, json, latex or dot.")]
+Gaussian = Annotated[
+    bool, Option("--gaussian", help="Give each graph an exact covariance matrix too (pearl only).")
+]
+
+
+def prove(
+    facts: Facts,
+    query: Annotated[str, Argument(metavar="QUERY", help="Such as 'A _||_ B | C, D'.")],
+    axioms: Axioms = "pearl",
+    engine: Annotated[
+        str, Option(metavar="NAME", help="complete, or for forward chaining asp or saturation.")
+    ] = "complete",
+    without: Without = None,
+    timeout: Timeout = None,
+    gaussian: Gaussian = False,
+    output: Format = "text",
+    as_json: AsJson = False,
+) -> None:
+    """Prove or refute a statement, or show a model each way."""
+    known = _load(facts, axioms, without, output, gaussian)
+    _show(known.prove(query, engine, timeout=timeout), "json" if as_json else output, gaussian)
+
+
+def check(
+    facts: Facts,
+    axioms: Axioms = "pearl",
+    without: Without = None,
+    timeout: Timeout = None,
+    gaussian: Gaussian = False,
+    output: Format = "text",
+    as_json: AsJson = False,
+) -> None:
+    """Show a model of the facts, or a minimal set that clash (status 1)."""
+    answer = _load(facts, axioms, without, output, gaussian).check(timeout=timeout)
+    _show(answer, "json" if as_json else output, gaussian)
+    raise Exit(0 if answer else 1)
+
+
+def closure(
+    facts: Facts,
+    axioms: Axioms = "pearl",
+    engine: Annotated[
+        str | None, Option(metavar="NAME", help="asp, saturation or complete.  [default: asp]")
+    ] = None,
+    without: Without = None,
+    cross_check: CrossCheck = False,
+    timeout: Timeout = None,
+    everything: Annotated[
+        bool, Option("--all", help="List every elementary statement, not a summary.")
+    ] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Show what follows from the facts."""
+    known = ci.KnowledgeBase.from_file(facts, axioms, without=split(without))
+    try:
+        result = known.closure(engine, cross_check=cross_check, timeout=timeout)
+    except ci.ContradictoryFacts as clash:
+        if as_json:
+            print_json(clash.answer.to_dict() | {"independent": None, "dependent": None})
+        else:
+            print(clash.answer)
+        return
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        print(result.to_text(everything))
+
+
+def count(
+    size: Annotated[int, Option(metavar="N", help="The number of variables.")],
+    axioms: Axioms = "pearl",
+    without: Without = None,
+    timeout: Timeout = None,
+) -> None:
+    """Count the models of an axiom system."""
+    print(ci.count_models(axioms, size, without=split(without), timeout=timeout))
+
+
+def rules(axioms: Axioms = "pearl", without: Without = None) -> None:
+    """Print the forward-chaining rules that are derived from an axiom file."""
+    from ciaxioms.engines.axiom_files import load_axioms
+    from ciaxioms.engines.variants import readable_rules
+
+    print(readable_rules(load_axioms(axioms).without(split(without))))
+
+
+def _load(
+    facts: str, axioms: str, without: list[str] | None, output: str, gaussian: bool
+) -> "ci.KnowledgeBase":
+    require_choice("format", output, ("text", "json", "latex", "dot"))
+    known = ci.KnowledgeBase.from_file(facts, axioms, without=split(without))
+    if gaussian:
+        from ciaxioms.reasoning.gaussian import require_size
+
+        require_size(len(known.variables))
+    return known
+
+
+def _show(answer: "ci.Answer", output: str, gaussian: bool) -> None:
+    if output == "json":
+        print_json(answer.to_dict(gaussian))
+    elif output == "dot":
+        print(answer.to_dot())
+    else:
+        print(answer.to_latex(gaussian) if output == "latex" else answer.to_text(gaussian))

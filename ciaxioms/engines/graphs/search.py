@@ -1,0 +1,75 @@
+"""Find a graph that fits some facts, or show that there is none."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import count
+
+from ciaxioms.engines.graphs.bounds import Bounds
+from ciaxioms.engines.graphs.paths import Graph, cut, edges, join
+from ciaxioms.engines.graphs.repair import Repair
+from ciaxioms.engines.graphs.table import FactTable
+from ciaxioms.engines.protocol import OutOfBudget
+from ciaxioms.statements import SetFact
+
+_QUICK_STEPS, _ATTEMPTS, _STEPS_PER_BROKEN_FACT, _CONFLICTS = 4, 6, 10, 100
+
+
+@dataclass
+class Fit:
+    """Some facts, and a graph in which they all hold."""
+
+    table: FactTable
+    graph: Graph
+    #: These may lag behind the table, since most questions are settled without them.
+    bounds: Bounds
+
+    @classmethod
+    def empty(cls, size: int) -> "Fit":
+        return cls(FactTable(size), [0] * size, Bounds(size))
+
+    def extended(
+        self, facts: Iterable[SetFact], budget: int | None = None, hint: Graph | None = None
+    ) -> "Fit | None":
+        """A fit with more facts, or None if there is none.
+
+        The search starts from ``hint``, which need not fit. It takes turns that double in
+        length, and raises `OutOfBudget` after ``budget`` of them.
+        """
+        table = self.table.extended(list(facts))
+        start = self.graph if hint is None else hint
+        if (quick := Repair(start, table, self.bounds)).run(_QUICK_STEPS):
+            return Fit(table, quick.graph, self.bounds)
+        self.bounds = self.bounds.tightened(self.table) or self.bounds
+        bounds = self.bounds.tightened(table)
+        if bounds is None:
+            return None
+        graph = _in_turns(start, table, bounds, budget)
+        return None if graph is None else Fit(table, graph, bounds)
+
+    def pruned(self) -> "Fit":
+        """The same, with no edge that the facts can do without."""
+        graph = self.graph[:]
+        for u, v in edges(self.graph):
+            cut(graph, u, v)
+            if not self.table.fits(graph):
+                join(graph, u, v)
+        return replace(self, graph=graph)
+
+
+def _in_turns(start: Graph, table: FactTable, bounds: Bounds, budget: int | None) -> Graph | None:
+    """Repair is best at finding a graph, and only clingo can show that there is none."""
+    exact = None
+    for turn in count() if budget is None else range(budget):
+        # A few short attempts beat one long one, which can wander for ever.
+        for attempt in range(_ATTEMPTS):
+            repair = Repair(start, table, bounds, seed=turn * _ATTEMPTS + attempt)
+            if repair.run(_STEPS_PER_BROKEN_FACT * (repair.broken.bit_count() + 10) << turn):
+                return repair.graph
+        if exact is None:
+            from ciaxioms.engines.graphs.exact import ExactSearch
+
+            exact = ExactSearch(table, bounds, repair.graph)
+        with suppress(OutOfBudget):
+            return exact.run(_CONFLICTS << turn)
+    raise OutOfBudget("the search ran out of its budget")

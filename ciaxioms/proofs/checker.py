@@ -1,0 +1,166 @@
+"""Replay a proof, trusting nothing that made it.
+
+A step is valid when its conclusion and the denials of its premises form an instance of a
+clause, which covers each axiom's contrapositives too. Statements here are sets of names, and
+the axioms are written out afresh.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from fractions import Fraction
+from itertools import chain, combinations, permutations
+
+from ciaxioms.errors import CiaxiomsError
+from ciaxioms.proofs.proof import Proof, Step
+from ciaxioms.statements.named import Statement
+from ciaxioms.statements.parsing import parse_statement
+
+#: "ij|Kl" is i _||_ j given a set K and l; "~" denies it; one of a clause's literals is true.
+CLAUSES = {
+    "intersection": ("~ij|Kl ~il|Kj ij|K",),
+    "transitivity": ("~ij|K il|K lj|K",),
+    "semigraphoid": ("~ij|K ~il|Kj il|K", "~ij|K ~il|Kj ij|Kl"),
+    "composition": ("~ij|K ~il|K ij|Kl",),
+    "weak-transitivity": ("~ij|K ~ij|Kl il|K lj|K",),
+}
+
+
+class InvalidProof(CiaxiomsError):
+    """A step does not follow."""
+
+
+def check_proof(proof: Proof, facts: Iterable[Statement | str]) -> Statement | None:
+    """Return what the proof shows from these facts: a statement, or None for a contradiction."""
+    given = {parse_statement(fact) if isinstance(fact, str) else fact for fact in facts}
+    steps: dict[int, Step] = {}
+    rests_on: dict[int, set[int]] = {}
+    for step in proof.steps:
+        if step.number in steps or not steps.keys() >= set(step.premises):
+            raise InvalidProof(f"step {step.number} is out of order")
+        premises = [steps[number] for number in step.premises]
+        if not _follows(step, premises, given, proof):
+            raise InvalidProof(f"step {step.number} does not follow by {step.rule}")
+        if step.rule in ("reductio", "cases"):
+            branches = zip(step.premises[::2], step.premises[1::2], strict=True)
+            sets = [rests_on[end] - {supposed} for supposed, end in branches]
+        else:
+            sets = [rests_on[number] for number in step.premises]
+        rests_on[step.number] = {step.number} if step.rule == "suppose" else set().union(*sets)
+        steps[step.number] = step
+    if not steps or rests_on[proof.steps[-1].number]:
+        raise InvalidProof("the proof is empty, or its last step rests on a supposition")
+    return proof.conclusion
+
+
+def _follows(step: Step, premises: list[Step], facts: set[Statement], proof: Proof) -> bool:
+    said = [premise.statement for premise in premises]
+    supposed = all(premise.rule == "suppose" for premise in premises[::2])
+    match step.rule, said, step.statement:
+        case "fact", [], conclusion:
+            return conclusion in facts
+        case "suppose", [], Statement():
+            return True
+        case "contradiction", [Statement() as first, second], None:
+            return first.negated() == second
+        case "reductio", [Statement() as first, None], conclusion:
+            return supposed and first.negated() == conclusion
+        case "cases", [Statement() as first, None, second, None], None:
+            return supposed and first.negated() == second
+    if step.statement is None or None in said:
+        return False
+    clause = {step.statement, *(each.negated() for each in said if each)}
+    if step.rule == "imset":
+        return "structural" in proof.axioms and _imsets_add_up(step, said)
+    return _is_clause(step.rule, clause, proof)
+
+
+def _is_clause(rule: str, clause: set[Statement], proof: Proof) -> bool:
+    if rule in proof.own_axioms:
+        return any(_is_instance(clause, pattern) for pattern in proof.own_axioms[rule])
+    axioms = set(proof.axioms) - proof.own_axioms.keys()
+    if rule in CLAUSES:
+        return rule in axioms and any(_is_instance(clause, pattern) for pattern in CLAUSES[rule])
+    conclusions = [each for each in clause if each.independent]
+    premises = {each.negated() for each in clause if not each.independent}
+    if len(conclusions) != 1:
+        return False
+    (whole,), union = conclusions, "strong-union" in axioms
+    chains = "semigraphoid" in axioms or (union and "intersection" in axioms)
+    match rule:
+        case "strong-union":
+            return union and any(_weakens(premise, whole, any_set=True) for premise in premises)
+        case "decomposition":
+            return any(_weakens(premise, whole, any_set=False) for premise in premises)
+        case "definition":
+            return all(part in premises for part in _parts(whole))
+        case "contraction":
+            return chains and _chained(whole, premises)
+        case "pairwise":
+            pairs = {Statement(x, y, whole.given) for x in whole.left for y in whole.right}
+            return (union or (chains and "composition" in axioms)) and pairs <= premises
+    return False
+
+
+def _is_instance(clause: set[Statement], pattern: str) -> bool:
+    shapes = [
+        (text[0] != "~", text.lstrip("~")[:2], text.split("|")[1]) for text in pattern.split()
+    ]
+    letters = sorted(set(pattern) - set("~|K "))
+    names = {name for literal in clause for name in literal.variables}
+    # Unless it is part of the pattern, a variable in every conditioning set belongs to K.
+    everywhere = names.intersection(*(literal.given for literal in clause))
+    candidates = names - everywhere if len(names - everywhere) == len(letters) else names
+    for chosen in permutations(candidates, len(letters)):
+        value = {letter: [name] for letter, name in zip(letters, chosen, strict=True)}
+        value["K"] = list(names.difference(chosen))
+        if clause == {
+            Statement(value[pair[0]], value[pair[1]], chain(*map(value.__getitem__, given)), sign)
+            for sign, pair, given in shapes
+        }:
+            return True
+    return False
+
+
+def _weakens(strong: Statement, weak: Statement, any_set: bool) -> bool:
+    """Smaller sides, and a larger conditioning set: any, or one drawn from the sides."""
+    sides = any(
+        set(weak.left) <= set(left) and set(weak.right) <= set(right)
+        for left, right in ((strong.left, strong.right), (strong.right, strong.left))
+    )
+    drawn_from_sides = set(weak.given) <= set(strong.variables)
+    return sides and set(strong.given) <= set(weak.given) and (any_set or drawn_from_sides)
+
+
+def _parts(whole: Statement) -> Iterator[Statement]:
+    for x in whole.left:
+        for y in whole.right:
+            others = set(whole.left + whole.right) - {x, y}
+            for count in range(len(others) + 1):
+                for extra in combinations(others, count):
+                    yield Statement(x, y, whole.given + extra)
+
+
+def _chained(whole: Statement, premises: Collection[Statement]) -> bool:
+    """Contraction, repeated: each variable of a side in turn, given those before it."""
+    if whole.elementary:
+        return whole in premises
+    return any(
+        _chained(Statement(first, right, whole.given), premises)
+        and _chained(Statement(set(left) - {first}, right, (*whole.given, first)), premises)
+        for left, right in ((whole.left, whole.right), (whole.right, whole.left))
+        if len(left) > 1
+        for first in left
+    )
+
+
+def _imsets_add_up(step: Step, premises: list[Statement | None]) -> bool:
+    """The premises' imsets, with positive weights, exceed the conclusion's by structural ones."""
+    assert step.statement is not None
+    total: defaultdict[frozenset[str], Fraction] = defaultdict(Fraction)
+    for weight, statement in ((Fraction(-1), step.statement), *step.weights):
+        if not statement.independent or (weight > 0 and statement not in premises):
+            return False
+        left, right, given = map(frozenset, (statement.left, statement.right, statement.given))
+        for extra, sign in ((left | right, 1), (given, 1), (left, -1), (right, -1)):
+            total[given | extra] += sign * weight
+    return not any(total.values())

@@ -1,0 +1,85 @@
+"""A proof is a list of numbered steps. ``docs/reasoning.md`` lists the rules."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from ciaxioms.errors import InputError
+from ciaxioms.statements import Statement
+from ciaxioms.statements.parsing import parse_statement
+
+
+@dataclass(frozen=True)
+class Step:
+    """``statement`` follows from the earlier steps in ``premises``. None is a contradiction."""
+
+    number: int
+    statement: Statement | None
+    rule: str
+    premises: tuple[int, ...] = ()
+    #: How many suppositions are open.
+    depth: int = 0
+    #: Where a fact was written.
+    line: int | None = None
+    #: For ``imset``: the imset of the statement is this weighted sum of others' imsets.
+    weights: tuple[tuple[Fraction, Statement], ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "number": self.number,
+            "statement": self.statement and str(self.statement),
+            "rule": self.rule,
+            "premises": list(self.premises),
+            "depth": self.depth,
+            "line": self.line,
+            "weights": [[str(weight), str(statement)] for weight, statement in self.weights],
+        }
+
+
+@dataclass(frozen=True)
+class Proof:
+    """Steps, and the axioms that they may use."""
+
+    steps: tuple[Step, ...]
+    axioms: tuple[str, ...]
+    #: The clauses of the axioms that are a user's own, in the checker's notation.
+    own_axioms: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+    @property
+    def conclusion(self) -> Statement | None:
+        return self.steps[-1].statement
+
+    @property
+    def by_search(self) -> bool:
+        """Whether a step rests on a solver's word, which leaves nothing to replay."""
+        return any(step.rule == "search" for step in self.steps)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "axioms": list(self.axioms),
+            "own_axioms": {name: list(clauses) for name, clauses in self.own_axioms.items()},
+            "steps": [step.to_dict() for step in self.steps],
+        }
+
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any]) -> "Proof":
+        """The proof that `to_dict` or ``--json`` wrote."""
+        try:
+            steps = tuple(map(_step_from, stored["steps"]))
+            own = {name: tuple(clauses) for name, clauses in stored["own_axioms"].items()}
+            return cls(steps, tuple(stored["axioms"]), own)
+        except (KeyError, TypeError, ValueError, AttributeError, ZeroDivisionError) as error:
+            raise InputError(f"not a stored proof: {type(error).__name__}: {error}") from None
+
+
+def _step_from(stored: Mapping[str, Any]) -> Step:
+    return Step(
+        stored["number"],
+        None if stored["statement"] is None else parse_statement(stored["statement"]),
+        stored["rule"],
+        tuple(stored["premises"]),
+        stored["depth"],
+        stored["line"],
+        tuple((Fraction(weight), parse_statement(text)) for weight, text in stored["weights"]),
+    )

@@ -1,0 +1,1 @@
+"""Answer a person's question from facts and axioms, with the evidence."""

@@ -1,0 +1,138 @@
+"""A verdict with its evidence."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ciaxioms.errors import InputError
+from ciaxioms.proofs.proof import Proof
+from ciaxioms.reasoning import gaussian
+from ciaxioms.reasoning.models import GraphModel, ListedModel, Model
+from ciaxioms.reasoning.problem import Problem
+from ciaxioms.rendering.escaping import dot_string, latex_name
+from ciaxioms.rendering.proofs import proof_dot, proof_latex, proof_text, statement_latex
+from ciaxioms.statements import Statement, quote
+
+_NOT_DERIVED = "Forward chaining reaches neither it nor its denial. The complete engine can decide."
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Answer:
+    """True, as a condition, only when the verdict is ``proved`` or ``consistent``.
+
+    ``proof`` is there for ``proved``, ``refuted`` and ``contradictory``. For ``undetermined``,
+    ``models`` has one in which the query is true, then one in which it is false.
+    """
+
+    verdict: str
+    _problem: Problem
+    query: Statement | None
+    proof: Proof | None = None
+    models: tuple[Model, ...] = ()
+
+    @property
+    def facts(self) -> dict[int, Statement]:
+        """The facts that the proof needs, by line number."""
+        steps = self.proof.steps if self.proof else ()
+        return {step.line: step.statement for step in steps if step.line and step.statement}
+
+    def covariances(self) -> list[Any]:
+        """For each graph in ``models``, a Gaussian covariance matrix in exact rationals."""
+        facts = [fact.statement for fact in self._problem.located]
+        sides = [[self.query], [self.query.negated()]] if self.query else [[]]
+        matrices = []
+        for model, side in zip(self.models, sides, strict=False):
+            if not isinstance(model, GraphModel):
+                raise InputError("covariance matrices are made from graphs, so they need pearl")
+            matrices.append(gaussian.covariance(model, [*facts, *side]))
+        return matrices
+
+    def to_dict(self, covariances: bool = False) -> dict[str, Any]:
+        models = [model.to_dict() for model in self.models]
+        for model, matrix in zip(models, self.covariances() if covariances else (), strict=False):
+            model["covariance"] = [list(map(str, row)) for row in matrix.tolist()]
+        return {
+            "format": 1,
+            "verdict": self.verdict,
+            "query": self.query and str(self.query),
+            "axioms": self._problem.system.name,
+            "facts": [{"line": line, "statement": str(fact)} for line, fact in self.facts.items()],
+            "proof": self.proof and self.proof.to_dict(),
+            "models": models,
+        }
+
+    def to_text(self, covariances: bool = False) -> str:
+        lines = [self._headline()]
+        if self.proof:
+            lines.append(proof_text(self.proof))
+        matrices = self.covariances() if covariances else []
+        for index, (caption, model) in enumerate(self._captioned_models()):
+            lines.append(f"{caption} in {model}")
+            if matrices:
+                order = ", ".join(map(quote, model.variables))
+                lines.append(f"and in the Gaussian on {order} with covariance")
+                cells = [list(map(str, row)) for row in matrices[index].tolist()]
+                width = max(len(cell) for row in cells for cell in row)
+                lines += ["  " + "".join(f"  {cell:>{width}}" for cell in row) for row in cells]
+        if self.verdict == "not-derived":
+            lines.append(_NOT_DERIVED)
+        return "\n".join(lines)
+
+    def to_latex(self, covariances: bool = False) -> str:
+        """Display mathematics that needs only amsmath."""
+        about_query = self.query and self.verdict != "contradictory"
+        query = rf"\text{{: }} {statement_latex(self.query)}" if self.query and about_query else ""
+        rows = [rf"\textbf{{{self.verdict}}}{query}"]
+        if self.proof:
+            rows.append(proof_latex(self.proof))
+        matrices = self.covariances() if covariances else []
+        for index, (caption, model) in enumerate(self._captioned_models()):
+            rows.append(rf"\text{{{caption} in }} {_model_latex(model)}")
+            if matrices:
+                from sympy import latex
+
+                rows.append(rf"\quad \Sigma = {latex(matrices[index], mat_str='array')}")
+        return "\\[\n\\begin{array}{l}\n" + " \\\\[1ex]\n".join(rows) + "\n\\end{array}\n\\]"
+
+    def to_dot(self) -> str:
+        """The proof or the models, for Graphviz."""
+        if self.proof:
+            return proof_dot(self.proof)
+        lines = ["graph models {", f"  label={dot_string(self._headline())};"]
+        for number, (caption, model) in enumerate(self._captioned_models()):
+            lines.append(f"  subgraph cluster_{number} {{ label={dot_string(caption)};")
+            if isinstance(model, GraphModel):
+                nodes = {name: f"m{number}v{place}" for place, name in enumerate(model.variables)}
+                lines += [f"    {node} [label={dot_string(name)}];" for name, node in nodes.items()]
+                lines += [f"    {nodes[x]} -- {nodes[y]};" for x, y in model.edges]
+            else:
+                lines.append(f"    m{number} [shape=plain, label={dot_string(str(model))}];")
+            lines.append("  }")
+        return "\n".join([*lines, "}"])
+
+    def __bool__(self) -> bool:
+        return self.verdict in ("proved", "consistent")
+
+    def __str__(self) -> str:
+        return self.to_text()
+
+    def __repr__(self) -> str:
+        return f"<Answer {self._headline()}>"
+
+    def _headline(self) -> str:
+        if self.verdict == "contradictory" and self.facts:
+            lines = ", ".join(map(str, self.facts))
+            return f"contradictory: the facts on lines {lines} clash"
+        return f"{self.verdict}: {self.query}" if self.query else self.verdict
+
+    def _captioned_models(self) -> list[tuple[str, Model]]:
+        captions = ["It is true", "It is false"] if self.query else ["The facts hold"]
+        return list(zip(captions, self.models, strict=False))
+
+
+def _model_latex(model: Model) -> str:
+    if isinstance(model, GraphModel):
+        edges = (rf"{latex_name(x)} \text{{--}} {latex_name(y)}" for x, y in model.edges)
+        return r"\text{the graph } \{" + r",\; ".join(edges) + r"\}"
+    assert isinstance(model, ListedModel)
+    statements = r";\; ".join(map(statement_latex, model.independent))
+    return rf"\text{{the model }} \{{{statements}\}}"

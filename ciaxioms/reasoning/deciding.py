@@ -1,0 +1,157 @@
+"""Decide a query, by forward chaining or completely, and gather the evidence."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from ciaxioms.engines.closures import MOST_VARIABLES, Closure, new_closure, require_size
+from ciaxioms.engines.minimal import minimal_subset
+from ciaxioms.engines.protocol import OutOfBudget
+from ciaxioms.engines.sparse import SparseClosure
+from ciaxioms.errors import CrossCheckError, InputError, require_choice
+from ciaxioms.reasoning.answer import Answer
+from ciaxioms.reasoning.arguments import Argument
+from ciaxioms.reasoning.chaining import Chaining, as_facts
+from ciaxioms.reasoning.evidence import checked_proof, derive, derive_indirectly, simplest_proof
+from ciaxioms.reasoning.models import Model
+from ciaxioms.reasoning.problem import Problem
+from ciaxioms.reasoning.searches import Search, quickest_engine, search_for
+from ciaxioms.statements import SetFact, Statement
+
+ENGINES = ("complete", *MOST_VARIABLES)
+_FIRST_TRY_BUDGET = 30_000
+_FIRST_TRY_VARIABLES = 12
+
+NewClosure = Callable[[], Closure]
+
+
+def require_engine(problem: Problem, engine: str, cross_check: bool = False) -> None:
+    require_choice("engine", engine, ENGINES)
+    if engine == "complete":
+        return
+    if problem.system.structural:
+        raise InputError("structural implication is a linear program: use the complete engine")
+    beyond = "prove and check with the complete engine take more under pearl"
+    require_size(problem.size, engine, cross_check, beyond)
+
+
+def decide(problem: Problem, query: Statement | None, engine: str) -> Answer:
+    """Answer a query. With None, say whether the facts are consistent."""
+    require_engine(problem, engine)
+    if engine == "complete":
+        return _decide_completely(problem, query)
+    return _decide_forwards(
+        problem, query, lambda: new_closure(problem.names, problem.system, engine)
+    )
+
+
+def _verdict(query: Statement | None, goal: Statement | None) -> str:
+    return "contradictory" if goal is None else "proved" if goal == query else "refuted"
+
+
+def _decide_forwards(problem: Problem, query: Statement | None, closure: NewClosure) -> Answer:
+    chaining = Chaining(closure(), problem.system).assume(as_facts(problem.facts))
+    goals: list[Statement | None] = [query, query.negated()] if query else []
+    for goal in [None] if chaining.clash else goals:
+        claim = problem.numbered(goal) if goal else None
+        direct = claim is None or chaining.holds(claim)
+        argument = chaining.argue(claim) if direct else _forward_argument(problem, goal, closure)
+        if argument is None:
+            continue
+        core = _forward_core(problem, goal, argument, closure)
+        # The shortest proof may come from another closure, but not by a rule that is off.
+        proof = None if problem.system.switched_off else simplest_proof(core, goal)
+        if proof is None or proof.by_search:
+            argument = _forward_argument(core, goal, closure) or argument
+            proof = checked_proof(problem, argument, goal)
+        return Answer(_verdict(query, goal), problem, query, proof)
+    return Answer("not-derived", problem, query)
+
+
+def _forward_argument(
+    problem: Problem, goal: Statement | None, closure: NewClosure
+) -> Argument | None:
+    """A dependence between sets is a disjunction, which only a contradiction can establish."""
+    if goal and not goal.independent and not goal.elementary:
+        return derive_indirectly(problem, goal, closure())
+    return derive(problem, goal, closure())
+
+
+def _forward_core(
+    problem: Problem, goal: Statement | None, argument: Argument, closure: NewClosure
+) -> Problem:
+    """A minimal set of facts from which forward chaining still gets there."""
+
+    def suffices(facts: list[SetFact]) -> bool:
+        with suppress(OutOfBudget):
+            return _forward_argument(problem.keeping(facts), goal, closure) is not None
+        return False
+
+    return problem.keeping(minimal_subset(problem.keeping(argument.facts()).facts, suffices))
+
+
+def _decide_completely(problem: Problem, query: Statement | None) -> Answer:
+    search = search_for(problem)
+    chained = _chain_first(problem)
+    if chained and chained[0].clash:
+        return _contradictory(problem.keeping(chained[0].argue(None).facts()), query, search)
+
+    sides = [query, query.negated()] if query else [None]
+    derived = [
+        side for side in sides if side and chained and chained[0].holds(problem.numbered(side))
+    ]
+    found = [
+        None
+        if side and side.negated() in derived
+        else search([*problem.facts, *([problem.numbered(side)] if side else [])])
+        for side in sides
+    ]
+    if not any(found):
+        return _contradictory(problem, query, search)
+    if all(found):
+        models = [
+            _checked(make(), problem, side) for make, side in zip(found, sides, strict=True) if make
+        ]
+        return Answer(
+            "undetermined" if query else "consistent", problem, query, models=tuple(models)
+        )
+
+    goal = sides[0] if found[0] else sides[1]
+    assert goal is not None
+    claim = problem.numbered(goal)
+    if derived and chained:
+        core = _forward_core(problem, goal, chained[0].argue(claim), chained[1])
+    else:
+        core = _search_core(problem, [claim.negated()], search)
+    return Answer(_verdict(query, goal), problem, query, simplest_proof(core, goal))
+
+
+def _chain_first(problem: Problem) -> tuple[Chaining, NewClosure] | None:
+    """Forward chaining, where it is quick. It settles some queries that search finds hard."""
+    system = problem.system
+    options: list[NewClosure] = []
+    if system.is_pearl:
+        options.append(lambda: SparseClosure(_FIRST_TRY_BUDGET))
+    if problem.size <= _FIRST_TRY_VARIABLES or (system.is_horn and not system.is_pearl):
+        options.append(lambda: new_closure(problem.names, system, quickest_engine(problem)))
+    for closure in options:
+        with suppress(OutOfBudget):
+            return Chaining(closure(), system).assume(as_facts(problem.facts)), closure
+    return None
+
+
+def _contradictory(suspects: Problem, query: Statement | None, search: Search) -> Answer:
+    proof = simplest_proof(_search_core(suspects, [], search), None)
+    return Answer("contradictory", suspects, query, proof)
+
+
+def _search_core(problem: Problem, supposed: list[SetFact], search: Search) -> Problem:
+    """A minimal set of facts that has no model together with the supposed ones."""
+    needed = minimal_subset(problem.facts, lambda facts: search([*facts, *supposed]) is None)
+    return problem.keeping(needed)
+
+
+def _checked(model: Model, problem: Problem, side: Statement | None) -> Model:
+    for statement in [*(fact.statement for fact in problem.located), *([side] if side else [])]:
+        if not model.holds(statement):
+            raise CrossCheckError(f"the search gave a model in which {statement} is false")
+    return model

@@ -1,0 +1,50 @@
+"""Variables, axioms and facts: what every question is asked about."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ciaxioms.engines.axioms import AxiomSystem
+from ciaxioms.statements import SetFact, Statement
+from ciaxioms.statements.parsing import Located
+
+
+@dataclass(frozen=True)
+class Problem:
+    names: tuple[str, ...]
+    system: AxiomSystem
+    located: tuple[Located, ...]
+
+    @property
+    def size(self) -> int:
+        return len(self.names)
+
+    @cached_property
+    def written(self) -> dict[SetFact, Located]:
+        """Each distinct fact in numbered form, with its first appearance."""
+        written: dict[SetFact, Located] = {}
+        for fact in self.located:
+            written.setdefault(self.numbered(fact.statement), fact)
+        return written
+
+    @property
+    def facts(self) -> list[SetFact]:
+        return list(self.written)
+
+    def numbered(self, statement: Statement) -> SetFact:
+        return SetFact.from_statement(statement, self._numbers)
+
+    def keeping(self, facts: Iterable[SetFact]) -> "Problem":
+        kept = set(facts)
+        located = tuple(where for fact, where in self.written.items() if fact in kept)
+        return replace(self, located=located)
+
+    def narrowed(self, goal: Statement | None) -> "Problem":
+        """Only the variables that are mentioned. The others change no standard entailment."""
+        statements = [*(fact.statement for fact in self.located), *([goal] if goal else [])]
+        used = {name for statement in statements for name in statement.variables}
+        return replace(self, names=tuple(name for name in self.names if name in used))
+
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        return {name: number for number, name in enumerate(self.names)}

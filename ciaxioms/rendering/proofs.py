@@ -1,0 +1,110 @@
+"""A proof as text, LaTeX or Graphviz."""
+
+from collections.abc import Callable, Iterable
+
+from ciaxioms.proofs.proof import Proof, Step
+from ciaxioms.rendering.escaping import dot_string, latex_name
+from ciaxioms.statements import Statement
+
+#: The rules that are not axioms, and so have no contrapositive to point out.
+_LOGIC = {
+    "suppose": "supposed",
+    "contradiction": "from {}",
+    "reductio": "by contradiction, from {}",
+    "cases": "in both cases, from {}",
+    "imset": "by imsets, from {}",
+    "search": "true in every model of {}, by search",
+}
+_TITLES = {"pairwise": "Composition", "definition": "Definition"}
+
+
+def justification(step: Step, proof: Proof) -> str:
+    """Why a step holds, in words."""
+    if step.rule == "fact":
+        return "fact" if step.line is None else f"fact, line {step.line}"
+    cited = ", ".join(map(str, sorted(step.premises))) or "no premise"
+    if step.rule in ("reductio", "cases"):
+        spans = zip(step.premises[::2], step.premises[1::2], strict=True)
+        cited = " and ".join(f"{first}-{last}" for first, last in spans)
+    if step.rule in _LOGIC:
+        return _LOGIC[step.rule].format(cited)
+    premises = [proof.steps[number - 1].statement for number in step.premises]
+    assert step.statement is not None
+    contrapositive = not step.statement.independent and step.rule not in proof.own_axioms
+    return f"{_title(step, premises, proof)}{' (contrapositive)' * contrapositive}, from {cited}"
+
+
+def _title(step: Step, premises: list[Statement | None], proof: Proof) -> str:
+    """The name that the literature gives a step."""
+    if step.rule == "pairwise" and "strong-union" in proof.axioms:
+        return "Decomposition"  # an equivalence, in Pearl's Equation 1
+    if step.rule in proof.own_axioms:
+        return step.rule.replace("-", " ").capitalize()
+    if step.rule == "semigraphoid":
+        # The axiom's own conclusion is the one literal of its clause that is an independence.
+        clause = [step.statement, *(premise and premise.negated() for premise in premises)]
+        literals = sorted(filter(None, clause), key=lambda each: each.independent)
+        grew = len(literals[-1].given) > min(len(each.given) for each in literals)
+        return f"Contraction and {'Weak Union' if grew else 'Decomposition'}"
+    if step.rule == "decomposition" and step.statement and premises[0]:
+        small, large = sorted((step.statement, premises[0]), key=lambda s: len(s.left + s.right))
+        if len(small.given) > len(large.given):
+            whole = len(small.variables) == len(large.variables)
+            return "Weak Union" if whole else "Weak Union and Decomposition"
+    return _TITLES.get(step.rule) or step.rule.replace("-", " ").title()
+
+
+def _imset_sum(step: Step, show: Callable[[Statement], str]) -> str:
+    terms = (
+        f"{'+' if weight > 0 else '-'} {f'{abs(weight)} ' * (abs(weight) != 1)}u({show(statement)})"
+        for weight, statement in step.weights
+    )
+    return "u = " + " ".join(terms).removeprefix("+ ")
+
+
+def proof_text(proof: Proof) -> str:
+    claims = ["| " * step.depth + str(step.statement or "contradiction") for step in proof.steps]
+    width, digits = min(max(map(len, claims)), 48), len(str(len(claims)))
+    lines = []
+    for step, claim in zip(proof.steps, claims, strict=True):
+        lines.append(f"{step.number:>{digits}}. {claim:<{width}}   {justification(step, proof)}")
+        if step.weights:
+            lines.append(f"{'':>{digits}}  {'| ' * step.depth}  {_imset_sum(step, str)}")
+    return "\n".join(lines)
+
+
+def statement_latex(statement: Statement) -> str:
+    r"""
+    >>> print(statement_latex(Statement("A", "B", "C")))
+    A \mathrel{\perp\!\!\!\perp} B \mid C
+    """
+
+    def listed(names: Iterable[str]) -> str:
+        return ", ".join(map(latex_name, names))
+
+    symbol = r"\perp\!\!\!\perp" if statement.independent else r"\not\!\perp\!\!\!\perp"
+    condition = rf" \mid {listed(statement.given)}" if statement.given else ""
+    return rf"{listed(statement.left)} \mathrel{{{symbol}}} {listed(statement.right)}{condition}"
+
+
+def proof_latex(proof: Proof) -> str:
+    """An ``array`` for mathematics mode. It needs only amsmath."""
+    rows = []
+    for step in proof.steps:
+        bars = r"\big|\;" * step.depth
+        claim = statement_latex(step.statement) if step.statement else r"\text{contradiction}"
+        rows.append(rf"{step.number}. & {bars}{claim} & \text{{{justification(step, proof)}}}")
+        if step.weights:
+            terms = _imset_sum(step, statement_latex).replace(") + ", r") \\ & \quad + ")
+            rows.append("& " + terms.replace(") - ", r") \\ & \quad - "))
+    return "\\begin{array}{rll}\n" + " \\\\\n".join(rows) + "\n\\end{array}"
+
+
+def proof_dot(proof: Proof) -> str:
+    lines = ["digraph proof {", '  node [shape=box, style=rounded, fontname="Helvetica"];']
+    for step in proof.steps:
+        label = f"{step.number}. {step.statement or 'contradiction'}\n{justification(step, proof)}"
+        style = {"fact": ', style="rounded,filled"', "suppose": ', style="rounded,dashed"'}
+        lines.append(f"  {step.number} [label={dot_string(label)}{style.get(step.rule, '')}];")
+        lines += [f"  {premise} -> {step.number};" for premise in step.premises]
+    return "\n".join([*lines, "}"])
