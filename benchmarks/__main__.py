@@ -1,6 +1,7 @@
 """Measure speed, and print a Markdown table for each group."""
 
 import argparse
+import logging
 import re
 from importlib import import_module
 from pathlib import Path
@@ -9,7 +10,7 @@ from benchmarks.timing import machine
 from ciaxioms.files import write_atomically
 from ciaxioms.rendering.escaping import markdown_table
 
-GROUPS = ("closures", "reasoning")
+GROUPS = ("closures", "reasoning", "tables", "refining")
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 
 
@@ -18,6 +19,7 @@ def main() -> None:
     parser.add_argument("groups", nargs="*", metavar="GROUP", help=", ".join(GROUPS))
     parser.add_argument("--write", action="store_true", help="update docs/performance.md")
     arguments = parser.parse_args()
+    logging.getLogger("ciaxioms").setLevel(logging.ERROR)
     if unknown := set(arguments.groups) - set(GROUPS):
         parser.error(f"unknown group {min(unknown)}")
     for group in arguments.groups or GROUPS:

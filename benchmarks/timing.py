@@ -1,5 +1,6 @@
 """Time a function in a process of its own, so that its peak memory is its own too."""
 
+import logging
 import os
 import platform
 import re
@@ -25,6 +26,7 @@ def isolated(function: Callable[..., Any], *arguments: Any) -> Measured:
 
 
 def _with_memory(function: Callable[..., Any], *arguments: Any) -> Measured:
+    logging.getLogger("ciaxioms").setLevel(logging.ERROR)
     value = function(*arguments)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return Measured(value, peak / (1e9 if sys.platform == "darwin" else 1e9 / 1024))

@@ -1,5 +1,8 @@
+from .data.bayesian import BayesianNetwork as BayesianNetwork
 from .data.graph_files import read_graph as read_graph
 from .data.networks import random_network as random_network
+from .data.sampling import sample as sample
+from .data.tables.cleaning import read_table as read_table
 from .engines.protocol import Contradiction as Contradiction
 from .engines.protocol import Engine as Engine
 from .engines.protocol import Inference as Inference
@@ -13,6 +16,8 @@ from .learning.orderings import Ordering as Ordering
 from .learning.result import LearnResult as LearnResult
 from .oracles.protocol import Oracle as Oracle
 from .oracles.protocol import Outcome as Outcome
+from .oracles.tables import independence_test as independence_test
+from .oracles.tables import table_oracle as table_oracle
 from .proofs.checker import InvalidProof as InvalidProof
 from .proofs.checker import check_proof as check_proof
 from .proofs.proof import Proof as Proof

@@ -26,6 +26,13 @@ def inlined(function: Function) -> Function:
     return cast(Function, numba.njit(inline="always")(function))
 
 
+def _bit_count(_: Any, word: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.ctpop(arguments[0])
+
+    return numba.int64(numba.int64), generate
+
+
 def _lowest_bit(_: Any, word: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.cttz(arguments[0], context.get_constant(numba.boolean, False))
@@ -33,5 +40,6 @@ def _lowest_bit(_: Any, word: Any) -> Any:
     return numba.int64(numba.int64), generate
 
 
-#: The position of a word's lowest set bit, as one machine instruction.
+#: A word's number of set bits, and the position of its lowest: one machine instruction each.
+bit_count: Callable[[Any], int] = intrinsic(_bit_count)
 lowest_bit: Callable[[Any], int] = intrinsic(_lowest_bit)

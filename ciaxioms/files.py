@@ -2,6 +2,7 @@
 
 import codecs
 import gzip
+import io
 import logging
 import os
 import re
@@ -9,6 +10,7 @@ import secrets
 import sys
 import unicodedata
 import zlib
+from itertools import islice
 from pathlib import Path
 
 from ciaxioms.errors import InputError
@@ -25,6 +27,7 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+_OTHER_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "gb18030", "big5"]
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060\x1a]")
 _ODD_SPACE = re.compile("[\u00a0\u2007\u2009\u202f\u3000]")
 
@@ -75,10 +78,24 @@ def detect_encoding(content: bytes, source: str) -> str:
     try:
         content.isascii() or content.decode("utf-8")
     except UnicodeDecodeError:
-        if 0 not in start:
-            logger.warning("%s: not UTF-8, so read as Windows-1252", source)
-        return "cp1252"
+        return "latin-1" if 0 in start else _guess_code_page(content, source)
     return "utf-8"
+
+
+def _guess_code_page(content: bytes, source: str) -> str:
+    sample = b"\n".join(islice((line for line in io.BytesIO(content) if not line.isascii()), 500))
+    as_utf8 = sample.decode("utf-8", "replace")
+    if len(re.findall("[^\0-\x7f\ufffd]", as_utf8)) > as_utf8.count("\ufffd"):
+        return "utf-8"  # damaged UTF-8, whose bad line the caller will name
+    encoding = "cp1252"
+    # Western text has lone accents. Other scripts have whole words outside ASCII.
+    if len(b"".join(re.findall(rb"[\x80-\xff]{3,}", sample))) > as_utf8.count("\ufffd") / 3:
+        from charset_normalizer import from_bytes
+
+        guess = from_bytes(sample, cp_isolation=_OTHER_CODE_PAGES).best()
+        encoding = guess.encoding if guess else encoding
+    logger.warning("%s: not UTF-8, so read as %s; check any accented names", source, encoding)
+    return encoding
 
 
 def tidy(text: str) -> str:

@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 import ciaxioms
-from ciaxioms.cli import learning, reasoning, studies
+from ciaxioms.cli import learning, reasoning, sampling, studies
 from ciaxioms.errors import CiaxiomsError, LimitError
 
 app = typer.Typer(
@@ -28,6 +28,8 @@ for command in (
     reasoning.count,
     reasoning.rules,
     learning.learn,
+    learning.test,
+    sampling.sample,
     studies.study,
 ):
     app.command()(command)

@@ -1,43 +1,97 @@
-"""``ciaxioms learn``."""
+"""``ciaxioms learn`` and ``test``."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-from typer import Option
+from typer import Argument, Option
 
 import ciaxioms as ci
-from ciaxioms.cli.options import AsJson, CrossCheck, Without, print_json, split
+from ciaxioms.cli.options import AsJson, CrossCheck, Without, print_json, refuse_to_overwrite, split
+from ciaxioms.cli.tables import with_table_flags
+from ciaxioms.errors import InputError
+
+_TABLE_HELP = "CSV, TSV, ARFF, Excel or Parquet, gzipped or not; - for standard input."
+
+Table = Annotated[str | None, Argument(metavar="[TABLE]", help=_TABLE_HELP, show_default=False)]
+Graph = Annotated[str | None, Option(metavar="FILE", help="A known graph, in place of a table.")]
 
 
+def source_of(table: str | None, graph: str | None) -> Any:
+    if (table is None) == (graph is None):
+        raise InputError("give either a table or --graph FILE")
+    if table and table.lower().endswith((".adj", ".adjlist", ".graphml", ".gml")):
+        raise InputError(f"{table} looks like a graph; pass it as --graph {table}")
+    return table if graph is None else ci.read_graph(graph)
+
+
+@with_table_flags
 def learn(
-    graph: Annotated[str, Option(metavar="FILE", help="A known graph, to use as the oracle.")],
+    table: Table = None,
+    graph: Graph = None,
     algorithm: Annotated[
         str,
         Option(
             metavar="NAME",
-            help="gsmn, gsmn-no-propagation, gsimn, gsimn-fch, "
-            "gsimn-fch-restricted or gsimn-complete.",
+            help="gsmn, gsmn-no-propagation, gsimn, gsimn-plus, gsimn-fch, gsimn-fch-restricted "
+            "or gsimn-complete.",
         ),
     ] = "gsimn",
+    refine: Annotated[
+        bool, Option("--refine", help="Then improve the graph by a score. Best for real data.")
+    ] = False,
+    out: Annotated[
+        list[str] | None,
+        Option(metavar="FILE", help="Save as .adj, .graphml, .dot, .csv, .json, .svg or .png."),
+    ] = None,
+    as_json: AsJson = False,
+    trace: Annotated[bool, Option("--trace", help="Also print every query.")] = False,
+    decisions: Annotated[
+        bool, Option("--decisions", help="Also print what decided each pair.")
+    ] = False,
     engine: Annotated[
         str, Option(metavar="NAME", help="What computes a closure: asp or saturation.")
     ] = "asp",
     without: Without = None,
     cross_check: CrossCheck = False,
-    trace: Annotated[bool, Option("--trace", help="Also print every query.")] = False,
-    as_json: AsJson = False,
+    **options: Any,
 ) -> None:
-    """Learn a Markov network, and count the tests that it takes."""
+    """Learn a Markov network from a table, or count the tests for a known graph."""
+    from ciaxioms.rendering.graphs import extension_of
+
+    for path in out or ():
+        extension_of(path, ".json")
+        refuse_to_overwrite(path, table, graph)
     result = ci.learn(
-        ci.read_graph(graph),
+        source_of(table, graph),
         algorithm,
+        refine=refine,
         engine=engine,
         without=split(without),
         cross_check=cross_check,
+        **options,
     )
     if as_json:
         steps = {"trace": [step.to_dict() for step in result.trace]} if trace else {}
-        print_json(result.to_dict() | steps)
-        return
-    if trace:
-        print(*result.trace, "", sep="\n")
-    print(result)
+        print_json(result.to_dict(decisions) | steps)
+    else:
+        if trace:
+            print(*result.trace, "", sep="\n")
+        if decisions:
+            print(*result.decisions.values(), "", sep="\n")
+        print(result)
+    for path in out or ():
+        result.save(path)
+
+
+@with_table_flags
+def test(
+    table: Annotated[str, Argument(metavar="TABLE", help=_TABLE_HELP)],
+    query: Annotated[str, Argument(metavar="QUERY", help="Such as 'A _||_ B | C, D'.")],
+    as_json: AsJson = False,
+    **options: Any,
+) -> None:
+    """Test one statement on a table."""
+    result = ci.independence_test(table, query, **options)
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        print(result)

@@ -1,9 +1,13 @@
 """Options and output that several commands share."""
 
+import csv
 import json
+from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Option
+
+from ciaxioms.errors import InputError
 
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]
 CrossCheck = Annotated[
@@ -20,8 +24,15 @@ Without = Annotated[
 
 
 def split(values: list[str] | None) -> list[str]:
-    """The values of an option that can be repeated or comma-separated."""
-    return [part.strip() for value in values or () for part in value.split(",") if part.strip()]
+    """The values of an option that can be repeated or comma-separated. Quotes protect a comma."""
+    rows = csv.reader((value.replace("\n", " ") for value in values or ()), skipinitialspace=True)
+    return [part.strip() for row in rows for part in row if part.strip()]
+
+
+def refuse_to_overwrite(out: str | None, *inputs: str | None) -> None:
+    for source in filter(None, inputs):
+        if out and Path(out).resolve() == Path(source).resolve():
+            raise InputError(f"writing {out} would destroy {source}; choose another name")
 
 
 def print_json(content: Any) -> None:

@@ -14,7 +14,7 @@ from ciaxioms.learning.grow_shrink import GrowShrink
 from ciaxioms.learning.orderings import PAPER, Ordering, OrderingLike, as_ordering
 from ciaxioms.learning.result import LearnResult
 from ciaxioms.learning.trace import Trace
-from ciaxioms.oracles.protocol import Oracle
+from ciaxioms.oracles.protocol import Oracle, Scored
 from ciaxioms.oracles.separation import SeparationOracle
 from ciaxioms.statements import Statement
 
@@ -23,13 +23,21 @@ def learn(
     source: Any,
     algorithm: str | EngineFactory = "gsimn",
     *,
+    test: Any = None,
+    alpha: float | None = None,
+    refine: bool = False,
     engine: str = "asp",
     without: str | Iterable[str] = (),
     cross_check: bool = False,
     ordering: OrderingLike = "paper",
     seed: int = 0,
+    **table_options: Any,
 ) -> LearnResult:
-    """Learn a Markov network from a networkx graph or from your own oracle.
+    """Learn a Markov network from a table, a networkx graph or your own oracle.
+
+    A table is a DataFrame, an array or a file's path, and takes the options of `read_table`.
+    Its ``test`` is a name or your own function, ``alpha`` is 0.05 unless given, and ``refine``
+    follows the tests with a search on a score.
 
     ``algorithm`` is a name, or a function that makes your own engine from the variables'
     names. ``engine`` and ``cross_check`` say how a closure is computed, and ``without``
@@ -40,20 +48,33 @@ def learn(
     >>> result.edges, result.tests
     ([(0, 1), (0, 3), (1, 2), (2, 3)], 13)
     """
-    chosen = Algorithm.of(algorithm, without, engine, cross_check)
+    chosen, orders = (
+        Algorithm.of(algorithm, without, engine, cross_check),
+        as_ordering(ordering, seed),
+    )
     if cross_check and not chosen.keeps_closure:
         logger.warning("%s keeps no closure, so there is nothing to cross-check", chosen.name)
-    return run_learner(as_oracle(source), chosen, as_ordering(ordering, seed))
+    oracle = as_oracle(source, test=test, alpha=alpha, **table_options)
+    if refine and not isinstance(oracle, Scored):
+        raise InputError("refining scores a graph on data, so it needs a table")
+    return run_learner(oracle, chosen, orders, refine)
 
 
-def as_oracle(source: Any) -> Oracle:
+def as_oracle(source: Any, **options: Any) -> Oracle:
     import networkx as nx
 
-    if isinstance(source, nx.Graph):
-        return SeparationOracle(source)
-    if isinstance(source, Oracle):
-        return source
-    raise InputError(f"cannot learn from a {type(source).__name__}; pass a graph or an oracle")
+    options = {name: value for name, value in options.items() if value is not None}
+    if not isinstance(source, nx.Graph) and not (
+        isinstance(source, Oracle) and callable(source.test)
+    ):
+        from ciaxioms.oracles.tables import table_oracle
+
+        return table_oracle(source, **options)
+    if options:
+        raise InputError(
+            f"the option {min(options)!r} is for a table, not for a graph or an oracle"
+        )
+    return SeparationOracle(source) if isinstance(source, nx.Graph) else source
 
 
 def names_of(oracle: Oracle) -> list[str]:
@@ -63,13 +84,30 @@ def names_of(oracle: Oracle) -> list[str]:
     return names
 
 
-def run_learner(oracle: Oracle, algorithm: Algorithm, ordering: Ordering = PAPER) -> LearnResult:
+def run_learner(
+    oracle: Oracle, algorithm: Algorithm, ordering: Ordering = PAPER, refine: bool = False
+) -> LearnResult:
     variables, names = list(oracle.variables), names_of(oracle)
     start = time.perf_counter()
-    run = GrowShrink(oracle, algorithm.new_engine(names), algorithm.propagates, ordering)
+    engine = algorithm.new_engine(names)
+    unreliable_before = oracle.unreliable if isinstance(oracle, Scored) else None
+    run = GrowShrink(oracle, engine, algorithm.propagates, ordering)
     with _rare_garbage_collection():
         queries = list(run)
     pairs = {(min(x, y), max(x, y)) for x, blanket in run.blankets.items() for y in blanket}
+    about_data: dict[str, Any] = {}
+    if isinstance(oracle, Scored):
+        about_data = {"test": oracle.name, "rows": oracle.rows}
+        if oracle.unreliable is not None:
+            about_data["unreliable_tests"] = oracle.unreliable - (unreliable_before or 0)
+        if refine:
+            from ciaxioms.learning.refining import refined
+
+            changes = refined(len(names), sorted(pairs), oracle.gain)
+            pairs ^= changes.keys()
+            about_data["refined"] = {
+                (variables[x], variables[y]): changes[x, y] for x, y in changes
+            }
     return LearnResult(
         algorithm=str(algorithm),
         variables=variables,
@@ -79,6 +117,8 @@ def run_learner(oracle: Oracle, algorithm: Algorithm, ordering: Ordering = PAPER
         clashes=[
             tuple(Statement.from_fact(fact, names) for fact in facts) for facts in run.clashes
         ],
+        undecided=getattr(engine, "undecided", 0),
+        **about_data,
     )
 
 

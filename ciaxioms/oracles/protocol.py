@@ -27,3 +27,16 @@ class Oracle(Protocol):
 
     def test(self, triplet: Triplet, /) -> Outcome | bool:
         """The outcome, or simply whether the two variables are independent."""
+
+
+@runtime_checkable
+class Scored(Protocol):
+    """An oracle that answers from rows of data, and so can also score a graph."""
+
+    name: str
+    rows: int
+    #: How many of its tests have broken Cochran's rule, if that applies to them.
+    unreliable: int | None
+
+    def gain(self, triplet: Triplet, /) -> float:
+        """How much the score of x rises when y joins the given variables as its neighbour."""

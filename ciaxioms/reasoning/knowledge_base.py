@@ -55,6 +55,8 @@ class KnowledgeBase:
     ) -> "KnowledgeBase":
         facts = cls((), axioms, without=without)
         facts._extend(*_read(read_text(path), label(path)))
+        if not facts.variables:
+            raise InputError(f"{label(path)}: the file has no facts and declares no variables")
         return facts
 
     @property

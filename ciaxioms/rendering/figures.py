@@ -1,11 +1,14 @@
 """One style for every figure, and the same bytes for the same numbers."""
 
 import io
+import warnings
 from contextlib import AbstractContextManager
 from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
+
+from ciaxioms.files import logger
 
 #: Okabe and Ito's palette, with a marker for each colour so that print in grey still works.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
@@ -23,6 +26,7 @@ _STYLE: Any = {
     "legend.frameon": False,
     "lines.linewidth": 1.3,
     "lines.markersize": 4,
+    "svg.fonttype": "none",
     "svg.hashsalt": "ciaxioms",
     "text.parse_math": False,  # a name with dollar signs is not a formula
     "text.usetex": False,
@@ -41,6 +45,9 @@ def figure_bytes(figure: Figure, kind: str) -> bytes:
     """The figure as ``svg`` or ``png``."""
     content = io.BytesIO()
     metadata = {"Date": None, "Creator": None} if kind == "svg" else {"Software": None}
-    with style():
+    with style(), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
         figure.savefig(content, format=kind, dpi=160, metadata=metadata)
+    if kind == "png" and any("missing from" in str(warning.message) for warning in caught):
+        logger.warning("the font lacks some characters of the names; an SVG file can show them")
     return content.getvalue()

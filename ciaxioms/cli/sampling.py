@@ -1,0 +1,73 @@
+"""``ciaxioms sample``."""
+
+import sys
+from typing import Annotated, Any
+
+from typer import Option
+
+import ciaxioms as ci
+from ciaxioms.cli.options import refuse_to_overwrite
+from ciaxioms.errors import InputError
+
+
+def sample(
+    size: Annotated[
+        int | None, Option(metavar="N", help="A random network of N variables.")
+    ] = None,
+    graph: Annotated[str | None, Option(metavar="FILE", help="Or this network.")] = None,
+    bif: Annotated[
+        str | None, Option(metavar="FILE|NAME", help="Or a Bayesian network, such as alarm.")
+    ] = None,
+    degree: Annotated[float, Option(metavar="D", help="With --size: the average degree.")] = 2,
+    topology: Annotated[
+        str,
+        Option(metavar="NAME", help="With --size: random, grid, tree, scale-free, small-world."),
+    ] = "random",
+    rows: Annotated[int, Option(metavar="N", help="How many rows.")] = 1000,
+    log_odds: Annotated[
+        float, Option("--log-odds", metavar="X", help="The strength of each edge, θ.")
+    ] = 1.0,
+    gaussian: Annotated[bool, Option("--gaussian", help="Normal variables, not binary.")] = False,
+    seed: Annotated[int, Option(metavar="N", help="The same seed gives the same table.")] = 0,
+    out: Annotated[
+        str | None, Option(metavar="FILE.csv", help="Where to write.  [default: standard output]")
+    ] = None,
+    graph_out: Annotated[
+        str | None,
+        Option(metavar="FILE", help="Save the true network (the moral graph for --bif)."),
+    ] = None,
+) -> None:
+    """Draw a table from a random or a given network."""
+    from ciaxioms.files import write_atomically
+    from ciaxioms.rendering.graphs import extension_of, write_graph
+    from ciaxioms.rendering.tables import table_text
+
+    if [size, graph, bif].count(None) != 2:
+        raise InputError("give one of --size N, --graph FILE and --bif FILE")
+    if bif and gaussian:
+        raise InputError("a BIF file has its own distribution, so --gaussian does not apply")
+    if out and not out.lower().endswith(".csv"):
+        raise InputError(f"the table is written as CSV, so end {out} with .csv")
+    refuse_to_overwrite(out, graph, bif, graph_out)
+    refuse_to_overwrite(graph_out, graph, bif)
+    if graph_out:
+        extension_of(graph_out)
+    if bif:
+        bayesian = ci.BayesianNetwork(bif)
+        network, table = bayesian.moral_graph, bayesian.sample(rows, seed)
+    else:
+        network = ci.read_graph(graph) if graph else _named(size or 0, degree, seed, topology)
+        table = ci.sample(network, rows, log_odds=log_odds, gaussian=gaussian, seed=seed)
+    if graph_out:
+        write_graph(network, graph_out)
+    if out:
+        write_atomically(out, table_text(table))
+    else:
+        sys.stdout.write(table_text(table))
+
+
+def _named(size: int, degree: float, seed: int, topology: str) -> Any:
+    """A random network on X0, X1 and so on, since a header of bare numbers looks like data."""
+    import networkx as nx
+
+    return nx.relabel_nodes(ci.random_network(size, degree, seed, topology), "X{}".format)

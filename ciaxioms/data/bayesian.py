@@ -1,0 +1,100 @@
+"""Bayesian networks in BIF files: logic sampling, and the moral graph."""
+
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ciaxioms.data.sampling import checked_generator
+from ciaxioms.errors import InputError, require_choice
+from ciaxioms.extras import require_extra
+from ciaxioms.files import PathLike, read_text
+
+
+class _Node(NamedTuple):
+    states: list[str]
+    parents: list[str]
+    #: A row for each configuration of the parents, the last of which changes fastest.
+    probabilities: NDArray[np.float64]
+
+
+class BayesianNetwork:
+    """From a BIF file, or by name one of the networks inside pgmpy, such as ``alarm``."""
+
+    def __init__(self, source: PathLike) -> None:
+        self.path = locate(source)
+        self._nodes = _parse(read_text(self.path), str(source))
+        self._dag: nx.DiGraph[str] = nx.DiGraph()
+        self._dag.add_nodes_from(self._nodes)
+        for name, node in self._nodes.items():
+            self._dag.add_edges_from((parent, name) for parent in node.parents)
+        if not nx.is_directed_acyclic_graph(self._dag):
+            raise InputError(f"{source}: the network has a cycle")
+
+    @property
+    def moral_graph(self) -> "nx.Graph[str]":
+        """The Markov network: each variable joined to its parents, and they to each other."""
+        graph: nx.Graph[str] = nx.empty_graph(list(self._nodes))
+        graph.add_edges_from(nx.moral_graph(self._dag).edges)
+        return graph
+
+    def sample(self, rows: int, seed: int = 0) -> pd.DataFrame:
+        """Draw each variable after its parents (Henrion's logic sampling)."""
+        generator = checked_generator(rows, len(self._nodes), seed)
+        drawn: dict[str, NDArray[Any]] = {}
+        for name in nx.lexicographical_topological_sort(self._dag):
+            states, parents, probabilities = self._nodes[name]
+            configuration = np.zeros(rows, int)
+            for parent in parents:
+                configuration = configuration * len(self._nodes[parent].states) + drawn[parent]
+            uniform, drawn[name] = generator.random(rows), np.zeros(rows, np.int32)
+            for edge in np.cumsum(probabilities, axis=1).T[: len(states) - 1]:
+                drawn[name] += uniform >= edge[configuration]
+        return pd.DataFrame(
+            {
+                name: pd.Categorical.from_codes(drawn[name], pd.Index(node.states))
+                for name, node in self._nodes.items()
+            }
+        )
+
+
+def locate(source: PathLike) -> Path:
+    if Path(source).suffix or Path(source).exists():
+        return Path(source)
+    folder = Path(require_extra("pgmpy", "pgmpy").__path__[0], "utils", "example_models")
+    shipped = {path.name.partition(".")[0]: path for path in sorted(folder.glob("*.bif*"))}
+    require_choice("network", str(source), [*shipped, "FILE.bif"])
+    return shipped[str(source)]
+
+
+@lru_cache(maxsize=8)
+def _parse(text: str, source: str) -> dict[str, _Node]:
+    readwrite = require_extra("pgmpy.readwrite", "pgmpy")
+    try:
+        reader = readwrite.BIFReader(string=text)
+        nodes = {}
+        for name in reader.variable_names:
+            states, parents = (
+                list(reader.variable_states[name]),
+                list(reader.variable_parents[name]),
+            )
+            configurations = np.prod(
+                [len(reader.variable_states[each]) for each in parents], dtype=int
+            )
+            table = (
+                np.asarray(reader.variable_cpds[name], float).reshape(len(states), configurations).T
+            )
+            if (table < 0).any() or not np.allclose(table.sum(axis=1), 1, atol=0.01):
+                raise ValueError(f"the probabilities of {name} do not sum to 1")
+            nodes[name] = _Node(states, parents, table / table.sum(axis=1, keepdims=True))
+    except Exception as error:  # pgmpy lets many kinds of error out of a damaged file
+        raise InputError(
+            f"{source}: not a valid BIF file: {type(error).__name__}: {error}"
+        ) from None
+    if not nodes:
+        raise InputError(f"{source}: not a BIF file, as it declares no variable")
+    return nodes

@@ -1,0 +1,141 @@
+"""Choose the test for a table, and run one test on its own."""
+
+import math
+from dataclasses import asdict, dataclass, replace
+from functools import cache
+from typing import Any
+
+import pandas as pd
+
+from ciaxioms.data.tables import encoding
+from ciaxioms.data.tables.cleaning import clean, listed
+from ciaxioms.data.tables.options import TableOptions
+from ciaxioms.data.tables.raw import RawTable
+from ciaxioms.data.tables.sources import read_raw
+from ciaxioms.errors import InputError, require_choice
+from ciaxioms.oracles.gaussian import GaussianOracle
+from ciaxioms.oracles.statistical import (
+    COUNTING_TESTS,
+    CountingOracle,
+    OwnTest,
+    OwnTestOracle,
+    TableOracle,
+)
+from ciaxioms.statements import Statement, Triplet
+from ciaxioms.statements.parsing import as_statement
+
+TESTS = (*COUNTING_TESTS, "fisher-z")
+
+
+def table_oracle(
+    source: Any, test: str | OwnTest | None = None, alpha: float = 0.05, **options: Any
+) -> TableOracle:
+    """The oracle that `learn` would use for a table. Make it once to run several learners."""
+    checked = _checked(test, alpha, options)
+    table = read_raw(source, checked)
+    frame = clean(table, checked)
+    table.columns.clear()
+    return _oracle(table, frame, test, alpha, checked.bins)
+
+
+def _checked(test: str | OwnTest | None, alpha: float, options: dict[str, Any]) -> TableOptions:
+    if test is not None and not callable(test):
+        require_choice("test", test, TESTS)
+    if not 0 < alpha < 1:
+        raise InputError(f"alpha must be between 0 and 1, not {alpha}")
+    return TableOptions.of(**options)
+
+
+def _oracle(
+    table: RawTable, frame: pd.DataFrame, test: str | OwnTest | None, alpha: float, bins: int | None
+) -> TableOracle:
+    if callable(test):
+        scorer = cache(lambda: _oracle(table, frame, None, alpha, bins))
+        return OwnTestOracle(frame, test, alpha, scorer)
+    if test is None:
+        test = "fisher-z" if encoding.is_gaussian(frame) and not bins else "chi2"
+        table.tell(f"the test is {test} (--test overrules)")
+    if test == "fisher-z":
+        return GaussianOracle(list(frame.columns), encoding.as_numbers(frame), alpha)
+    return CountingOracle(_categories(table, frame, bins), test, alpha)
+
+
+def _categories(table: RawTable, frame: pd.DataFrame, bins: int | None) -> encoding.Categories:
+    if continuous := [name for name in frame if frame[name].dtype == float]:
+        count = bins or encoding.default_bins(len(frame))
+        table.tell(f"cut into {count} bins of equal width: {listed(continuous)} (--bins overrules)")
+    return encoding.as_categories(frame, bins)
+
+
+@dataclass(frozen=True)
+class IndependenceTest:
+    """``statement`` is what the test found. ``unreliable`` means that Cochran's rule is broken."""
+
+    statement: Statement
+    test: str
+    rows: int
+    statistic: float | None
+    df: int | None
+    log_p: float
+    unreliable: bool
+
+    @property
+    def p_value(self) -> float:
+        return math.exp(self.log_p)
+
+    @property
+    def independent(self) -> bool:
+        return self.statement.independent
+
+    def to_dict(self) -> dict[str, Any]:
+        found = {"statement": str(self.statement), "independent": self.independent}
+        return {"format": 1, **asdict(self), **found, "p_value": self.p_value}
+
+    def __str__(self) -> str:
+        power, fraction = divmod(self.log_p / math.log(10), 1)
+        p_value = f"{self.p_value:.4g}" if power > -300 else f"{10**fraction:.3f}e{power:.0f}"
+        parts = [f"statistic {self.statistic:.6g}"] if self.statistic is not None else []
+        parts += [f"df {self.df:,}"] if self.df is not None else []
+        lines = [
+            str(self.statement),
+            f"{self.test} on {self.rows:,} rows: " + ", ".join([*parts, f"p {p_value}"]),
+        ]
+        if self.unreliable:
+            lines.append("Over a fifth of the cells expect fewer than 5 rows (Cochran's rule).")
+        return "\n".join(lines)
+
+
+def independence_test(
+    source: Any, query: Any, test: str | OwnTest | None = None, alpha: float = 0.05, **options: Any
+) -> IndependenceTest:
+    """Test one statement on a table. Only its own columns decide which rows are complete.
+
+    >>> coins = {"a": [0, 0, 1, 1] * 10, "b": [0, 1, 0, 1] * 10}
+    >>> independence_test(coins, "a _||_ b").p_value
+    1.0
+    """
+    checked = _checked(test, alpha, options)
+    table = read_raw(source, checked)
+    statement = as_statement(query, "query")
+    checked = replace(checked, columns=statement.variables, drop=())
+    frame = clean(table, checked)
+    if not statement.elementary:
+        frame = _with_joint_sides(table, frame, statement, test, checked.bins)
+    oracle = _oracle(table, frame, test, alpha, checked.bins)
+    statistic, freedom, log_p, unreliable = oracle.measure(
+        Triplet.of(0, 1, range(2, frame.shape[1]))
+    )
+    found = Statement(statement.left, statement.right, statement.given, log_p > math.log(alpha))
+    return IndependenceTest(found, oracle.name, oracle.rows, statistic, freedom, log_p, unreliable)
+
+
+def _with_joint_sides(
+    table: RawTable, frame: pd.DataFrame, statement: Statement, test: Any, bins: int | None
+) -> pd.DataFrame:
+    """A set on one side becomes one variable, with a category for each combination."""
+    if callable(test) or test == "fisher-z" or (test is None and encoding.is_gaussian(frame)):
+        raise InputError("only the counting tests, such as chi2, take a set on either side")
+    codes = pd.DataFrame(_categories(table, frame, bins).codes.T, columns=statement.variables)
+    groups = [statement.left, statement.right, *([name] for name in statement.given)]
+    joint = (codes.groupby(list(names)).ngroup().astype("category") for names in groups)
+    return pd.DataFrame(dict(enumerate(joint)))
