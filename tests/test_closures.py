@@ -116,6 +116,7 @@ def test_the_cross_check_catches_a_faulty_engine(monkeypatch, axiom, wrong, mess
     graph = ci.random_network(6, 2)
     assert ci.learn(graph, "gsimn-fch", cross_check=True).edges == list(graph.edges)
     monkeypatch.setitem(saturation.AXIOMS, axiom, wrong)
+    monkeypatch.setattr(saturation, "_rule_tables", saturation._rule_tables.__wrapped__)
     with pytest.raises(ci.CrossCheckError, match=message):
         ci.learn(graph, "gsimn-fch", cross_check=True)
 

@@ -27,17 +27,20 @@ def study(
     seed: Annotated[int | None, _setting("N", "The same seed gives the same rows.")] = None,
     algorithms: Annotated[str | None, _setting("A,B", "Learners to compare.")] = None,
     topologies: Annotated[
-        str | None, _setting("A,B", "random, grid, tree, scale-free, small-world.")
+        str | None, _setting("A,B", "random, grid, tree, scale-free, small-world, every.")
     ] = None,
     graphs: Annotated[str | None, _setting("FILE,FILE", "Your own graphs.")] = None,
     orderings: Annotated[
         str | None, _setting("A,B", "paper, fixed, random, FILE.py:FUNCTION.")
     ] = None,
+    rows: Annotated[str | None, _setting("500,5000", "Sample sizes, for a sampled study.")] = None,
     engine: Annotated[str | None, _setting("NAME", "asp or saturation.")] = None,
     cross_check: CrossCheck = False,
     jobs: Annotated[
         int | None, Option(metavar="N", min=1, help="Worker processes.  [default: all cores]")
     ] = None,
+    scheduler: Annotated[str | None, _setting("ADDRESS", "Run on this Dask cluster.")] = None,
+    data: Annotated[str | None, _setting("DIR", "The folder of data sets, for table1.")] = None,
     out: Annotated[
         Path | None, _setting("DIR", "Where to write, or to resume.  [default: results/NAME]")
     ] = None,
@@ -61,14 +64,17 @@ def study(
         "topologies": topologies,
         "graphs": graphs,
         "orderings": orderings,
+        "rows": rows,
+        "data": data,
         "engine": engine,
         "cross_check": cross_check or None,
     }
     spec = load_spec(name, **overrides)
-    folder = out or _default_folder(spec, [key for key in overrides if overrides[key] is not None])
+    varied = any(value is not None for key, value in overrides.items() if key != "data")
+    folder = out or _default_folder(spec, varied)
     try:
         with progress_display(spec.name) as progress:
-            result = execute(spec, folder, jobs, overwrite, progress)
+            result = execute(spec, folder, jobs, scheduler, overwrite, progress)
     except KeyboardInterrupt:
         again = "again, without --overwrite," if overwrite else "again"
         print(
@@ -77,12 +83,12 @@ def study(
         )
         raise
     _print_markdown(result.findings[0])
-    print(f"\nThe figure, report.md, summary.csv and runs.csv are in {folder}")
+    print(f"\nThe figures, report.md, summary.csv and runs.csv are in {folder}")
 
 
-def _default_folder(spec: "Spec", overridden: list[str]) -> Path:
+def _default_folder(spec: "Spec", varied: bool) -> Path:
     """Each variation of a study gets its own folder, which it finds again to resume."""
-    if not overridden:
+    if not varied:
         return Path("results", spec.name)
     digest = hashlib.sha256(json.dumps(spec.to_dict()).encode()).hexdigest()[:6]
     return Path("results", f"{spec.name}-{digest}")

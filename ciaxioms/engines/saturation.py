@@ -5,6 +5,7 @@ from an axiom system, so a slip in either copy shows up as a difference in the c
 """
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from itertools import combinations, permutations
 from typing import Any
 
@@ -65,8 +66,19 @@ def _packed(flags: Any) -> NDArray[np.int64]:
     return np.ascontiguousarray(np.packbits(padded, axis=1, bitorder="little")).view("<i8")
 
 
-def _empty_tables(size: int, planes: int, rules: NDArray[np.uint8]) -> Tables:
+@cache
+def _rule_tables(
+    system: AxiomSystem,
+) -> tuple[NDArray[np.uint8], NDArray[np.int64], NDArray[np.int64]]:
+    """The rules; and for each set of literals, those with premises, or a conclusion, in it."""
+    rules = np.array(list(_rule_rows(system)), np.uint8).reshape(-1, 5)
     literals = np.arange(1 << ALWAYS) | 1 << ALWAYS
+    with_premises = (literals >> rules[:, 1:4, None] & 1).all(axis=1)
+    return rules, _packed(with_premises.T), _packed((literals >> rules[:, :1] & 1).T)
+
+
+def _empty_tables(size: int, planes: int, system: AxiomSystem) -> Tables:
+    _, with_premises, with_conclusion = _rule_tables(system)
     blocks = np.arange(1 << max(size - IN_WORD, 0))
     outside = (blocks[:, None] << IN_WORD >> np.arange(size)) & 1 == 0
     free = outside.sum(axis=1)
@@ -78,8 +90,8 @@ def _empty_tables(size: int, planes: int, rules: NDArray[np.uint8]) -> Tables:
         rank=(np.cumsum(outside, axis=1) - outside).astype(np.uint8),
         pending=np.zeros(ends[-1], np.int32),
         busy=np.zeros(len(blocks), np.bool_),
-        with_premises=_packed((literals >> rules[:, 1:4, None] & 1).all(axis=1).T),
-        with_conclusion=_packed((literals >> rules[:, :1] & 1).T),
+        with_premises=with_premises,
+        with_conclusion=with_conclusion,
         truth=np.zeros(ALWAYS + 1, np.int64),
         clash=np.full(5, -1, np.int64),
     )
@@ -98,11 +110,11 @@ class SaturationClosure:
                 "use the asp engine"
             )
         self._axioms = system.axioms
-        self._rules = np.array(list(_rule_rows(system)), np.uint8).reshape(-1, 5)
+        self._rules = _rule_tables(system)[0]
         self._axiom_bits = len(self._axioms).bit_length()
         self._keep_premises = keep_premises
         planes = self._axiom_bits + keep_premises * (ROW_BITS + _VARIABLE_BITS)
-        self._size, self._tables = size, _empty_tables(size, planes, self._rules)
+        self._size, self._tables = size, _empty_tables(size, planes, system)
         self._denied: dict[Fact, int] = {}
 
     def add(self, facts: Iterable[Fact]) -> Triplet | None:

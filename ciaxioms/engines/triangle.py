@@ -25,7 +25,7 @@ class TriangleEngine:
     'd-triangle'
     """
 
-    RULES = ("d-strong-union", "d-triangle", "i-strong-union", "i-triangle")
+    RULES: tuple[str, ...] = ("d-strong-union", "d-triangle", "i-strong-union", "i-triangle")
 
     def __init__(self, names: Sequence[str], without: Iterable[str] = ()) -> None:
         self._names = names

@@ -5,13 +5,16 @@ from dataclasses import dataclass
 
 from ciaxioms.engines.axioms import AxiomSystem, switched_off
 from ciaxioms.engines.closures import MOST_VARIABLES, require_size
+from ciaxioms.engines.complete import DEFAULT_BUDGET, CompleteEngine
+from ciaxioms.engines.plus import PlusEngine
 from ciaxioms.engines.protocol import Engine
 from ciaxioms.engines.triangle import TriangleEngine
 from ciaxioms.errors import InputError, require_choice
 
 #: The learners that keep a closure, with the rules that each leaves out.
 CLOSURES = {"gsimn-fch": (), "gsimn-fch-restricted": ("d-intersection",)}
-ALGORITHMS = ("gsmn", "gsmn-no-propagation", "gsimn", *CLOSURES, "gsimn-complete")
+_ONE_STEP = {"gsimn": TriangleEngine, "gsimn-plus": PlusEngine}
+ALGORITHMS = ("gsmn", "gsmn-no-propagation", *_ONE_STEP, *CLOSURES, "gsimn-complete")
 
 #: Makes a user's own engine, given the names of the variables.
 EngineFactory = Callable[[Sequence[str]], Engine]
@@ -26,6 +29,7 @@ class Algorithm:
     engine: str = "asp"
     cross_check: bool = False
     factory: EngineFactory | None = None
+    budget: int = DEFAULT_BUDGET
 
     @classmethod
     def of(
@@ -61,18 +65,16 @@ class Algorithm:
 
     def require_size(self, size: int) -> None:
         if self.keeps_closure:
-            beyond = "gsimn and gsimn-complete keep no closure and have no such limit"
+            beyond = "gsimn-plus and gsimn-complete keep no closure and have no such limit"
             require_size(size, self.engine, self.cross_check, beyond)
 
     def new_engine(self, names: Sequence[str]) -> Engine | None:
         if self.factory is not None:
             return self.factory(names)
-        if self.name == "gsimn":
-            return TriangleEngine(names, self.without)
+        if self.name in _ONE_STEP:
+            return _ONE_STEP[self.name](names, self.without)
         if self.name == "gsimn-complete":
-            from ciaxioms.engines.complete import CompleteEngine
-
-            return CompleteEngine(names)
+            return CompleteEngine(names, self.budget)
         if self.keeps_closure:
             from ciaxioms.engines.forward import ForwardEngine
 
@@ -90,8 +92,8 @@ class Algorithm:
             return
         if self.keeps_closure:
             self._system()
-        elif self.factory is None and self.name == "gsimn":
-            switched_off(self.without, TriangleEngine.RULES)
+        elif self.factory is None and self.name in _ONE_STEP:
+            switched_off(self.without, _ONE_STEP[self.name].RULES)
         else:
             raise InputError(f"{self.name} has no rules to switch off")
 

@@ -1,14 +1,13 @@
 """Pair an oracle with an engine, and run Algorithm 3."""
 
-import gc
 import time
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from typing import Any
 
 from ciaxioms.errors import InputError
 from ciaxioms.files import logger
+from ciaxioms.garbage import rare_garbage_collection
 from ciaxioms.learning.algorithms import Algorithm, EngineFactory
 from ciaxioms.learning.grow_shrink import GrowShrink
 from ciaxioms.learning.orderings import PAPER, Ordering, OrderingLike, as_ordering
@@ -92,7 +91,7 @@ def run_learner(
     engine = algorithm.new_engine(names)
     unreliable_before = oracle.unreliable if isinstance(oracle, Scored) else None
     run = GrowShrink(oracle, engine, algorithm.propagates, ordering)
-    with _rare_garbage_collection():
+    with rare_garbage_collection():
         queries = list(run)
     pairs = {(min(x, y), max(x, y)) for x, blanket in run.blankets.items() for y in blanket}
     about_data: dict[str, Any] = {}
@@ -120,14 +119,3 @@ def run_learner(
         undecided=getattr(engine, "undecided", 0),
         **about_data,
     )
-
-
-@contextmanager
-def _rare_garbage_collection() -> Iterator[None]:
-    """The collector would spend a quarter of a large run re-reading the growing trace."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(max(thresholds[0], 500_000) if thresholds[0] else 0)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)

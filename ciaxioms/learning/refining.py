@@ -19,21 +19,25 @@ Gain = Callable[[Triplet], float]
 
 _TOLERANCE = 1e-7
 _TABU_STEPS, _PATIENCE = 10, 30
+#: A Bayes factor of 20, which is conventionally strong evidence.
+_STRONG = 3.0
 
 
 def refined(size: int, learned: list[Edge], gain: Gain) -> dict[Edge, float]:
-    """The pairs to flip, each with what its edge adds to the score of the best graph found.
+    """The pairs to flip, each with what its edge adds to the score.
 
     A very dense start can trap the search, so it also starts from no edges and keeps the better.
     """
     gain = cache(gain)
     searches = [_Search(size, start, gain).climb() for start in (learned, ())]
     best = max(searches, key=lambda search: round(search.score, 6))
-    return {pair: best.edge_gain(*pair) for pair in sorted(best.edges() ^ set(learned))}
+    one_sided = best.one_sided_edges()
+    changed = sorted((best.edges() | one_sided.keys()) ^ set(learned))
+    return {pair: one_sided.get(pair) or best.edge_gain(*pair) for pair in changed}
 
 
 class _Search:
-    """Tabu search. ``score`` is relative to the graph with no edges."""
+    """Tabu search: flip the best pair that has not been flipped lately, even if it loses."""
 
     def __init__(self, size: int, edges: Iterable[Edge], gain: Gain) -> None:
         self._size, self._gain = size, gain
@@ -69,6 +73,23 @@ class _Search:
 
     def edges(self) -> set[Edge]:
         return {(x, y) for x, around in enumerate(self._blankets) for y in members(around) if x < y}
+
+    def one_sided_edges(self) -> dict[Edge, float]:
+        """Edges that one end strongly wants, with its gain.
+
+        Each neighbour multiplies a variable's parameters, so a hub's loss can outweigh plain
+        evidence at the other end. These are most of the true edges that the best score lacks.
+        """
+        wanted: dict[Edge, float] = {}
+        for x, blanket in enumerate(self._blankets):
+            while outside := [y for y in range(self._size) if y != x and not blanket >> y & 1]:
+                gains = {y: self._gain(Triplet(x, y, blanket)) for y in outside}
+                y = max(gains, key=gains.__getitem__)
+                if gains[y] < _STRONG:
+                    break
+                pair, blanket = (min(x, y), max(x, y)), blanket | 1 << y
+                wanted[pair] = max(gains[y], wanted.get(pair, 0))
+        return wanted
 
     def edge_gain(self, x: int, y: int) -> float:
         return self._half_gain(x, y) + self._half_gain(y, x)

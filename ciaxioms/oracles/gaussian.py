@@ -45,7 +45,8 @@ class GaussianOracle(TableOracle):
         """The change in BIC. A neighbour that the rows cannot support is never a gain."""
         if self.rows - triplet.weight < 2:
             return -math.inf
-        return (self.rows * math.log1p(self._slope(triplet) ** 2) - math.log(self.rows)) / 2
+        fit = self.rows * math.log1p(self._slope(triplet) ** 2)
+        return (fit - math.log(self.rows)) / 2
 
     def _slope(self, triplet: Triplet) -> float:
         """r / √(1 - r²) for the partial correlation r, whose asinh is Fisher's atanh(r)."""

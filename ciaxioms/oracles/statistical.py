@@ -6,14 +6,12 @@ from collections.abc import Callable, Hashable
 from numbers import Real
 from typing import Any
 
-import numpy as np
 import pandas as pd
-from scipy.special import gammaln
 
 from ciaxioms.data.tables.encoding import Categories
 from ciaxioms.errors import InputError
 from ciaxioms.oracles.counting import Counter
-from ciaxioms.oracles.counting_kernel import LIKELIHOOD_RATIO, PEARSON, SCALED_PEARSON
+from ciaxioms.oracles.counting_kernel import LIKELIHOOD_RATIO, PEARSON, SCALED_PEARSON, log_rising
 from ciaxioms.oracles.protocol import Outcome
 from ciaxioms.oracles.tails import chi_squared_log_tail
 from ciaxioms.statements import Triplet
@@ -29,8 +27,6 @@ COUNTING_TESTS = {
     "pearson-adjusted": PEARSON,
     "g2": LIKELIHOOD_RATIO,
 }
-#: BDeu's prior is worth this many rows.
-EQUIVALENT_SAMPLE_SIZE = 1.0
 
 
 class TableOracle(ABC):
@@ -51,8 +47,7 @@ class TableOracle(ABC):
     def measure(self, triplet: Triplet) -> Measurement: ...
 
     @abstractmethod
-    def gain(self, triplet: Triplet) -> float:
-        """How much the score of x rises when y joins the given variables as its neighbour."""
+    def gain(self, triplet: Triplet) -> float: ...
 
 
 class CountingOracle(TableOracle):
@@ -69,23 +64,16 @@ class CountingOracle(TableOracle):
         return statistic, freedom, chi_squared_log_tail(statistic, freedom), unreliable
 
     def gain(self, triplet: Triplet) -> float:
-        """The change in BDeu."""
+        """The change in BDeu, whose prior of one row is spread evenly over a table's cells."""
         levels = self._counter.levels
         strata = math.fsum(math.log(levels[variable]) for variable in triplet.given)
         x, y = math.log(levels[triplet.x]), math.log(levels[triplet.y])
-        sizes = strata, strata + x, strata + y, strata + x + y
-        given, with_x, with_y, both = map(_log_rising, self._counter.tallies(triplet), sizes)
+        log_cells = strata, strata + x, strata + y, strata + x + y
+        given, with_x, with_y, both = (
+            log_rising(counts.ravel(), -cells)
+            for counts, cells in zip(self._counter.tallies(triplet), log_cells, strict=True)
+        )
         return (both - with_y) - (with_x - given)
-
-
-def _log_rising(counts: Any, log_cells: float) -> float:
-    """The sum of log Γ(a + n) - log Γ(a), where the prior a is spread over all the cells."""
-    log_prior = math.log(EQUIVALENT_SAMPLE_SIZE) - log_cells
-    prior, occupied = math.exp(log_prior), np.sort(counts[counts > 0])
-    # Γ(a) = Γ(a + 1) / a keeps this finite when a underflows.
-    return float(gammaln(occupied + prior).sum()) + len(occupied) * (
-        log_prior - math.lgamma(prior + 1)
-    )
 
 
 class OwnTestOracle(TableOracle):

@@ -21,6 +21,6 @@ def chi_squared_log_tail(statistic: float, freedom: int) -> float:
     # Legendre's continued fraction for the incomplete gamma function, quick this far out.
     shape, x = freedom / 2, statistic / 2
     fraction = 0.0
-    for depth in range(40, 0, -1):
+    for depth in range(12, 0, -1):
         fraction = depth * (shape - depth) / (x - shape + 2 * depth + 1 + fraction)
     return shape * log(x) - x - lgamma(shape) - log(x - shape + 1 + fraction)

@@ -1,81 +1,94 @@
 """Exact learning: the oracle is vertex separation in a known network (Section 5.1.1)."""
 
+import json
 import random
 from collections.abc import Iterator
-from functools import cache
+from itertools import combinations
+from typing import Any
 
 import networkx as nx
 
 from ciaxioms.data.networks import FIXED_DEGREE, random_network, renumbered
-from ciaxioms.errors import CiaxiomsError
-from ciaxioms.learning.algorithms import Algorithm
-from ciaxioms.learning.learn import run_learner
-from ciaxioms.learning.orderings import as_ordering
+from ciaxioms.errors import CiaxiomsError, LimitError
 from ciaxioms.oracles.separation import SeparationOracle
-from ciaxioms.studies.experiment import Experiment, Row, Task, costs, seed_for, tasks_in
+from ciaxioms.statements import mask_of, members
+from ciaxioms.studies.experiment import Experiment, Row, Task, costs, run_task, seed_for, tasks_in
+from ciaxioms.studies.gaps import gaps
 from ciaxioms.studies.settings import amount
-from ciaxioms.studies.spec import Spec
+from ciaxioms.studies.spec import EVERY_GRAPH, Spec
 
 NETWORK_AXES = ("topology", "size", "degree")
+_MOST_ENUMERATED = 6
 
 
-def network_cells(spec: Spec) -> Iterator[Row]:
+def network_cells(spec: Spec) -> Iterator[tuple[Row, list[int] | None]]:
+    """Each cell, with the numbers of its runs if they are not simply counted from 0."""
     for topology in spec.topologies:
         for size in spec.sizes:
+            if topology == EVERY_GRAPH:
+                yield from _every_graph(size)
+                continue
             degrees = spec.degrees
             if topology in FIXED_DEGREE:
-                degrees = (_average_degree(random_network(size, topology=topology)),)
+                degrees = (average_degree(random_network(size, topology=topology)),)
             for degree in degrees:
-                yield {"topology": topology, "size": size, "degree": degree}
+                yield {"topology": topology, "size": size, "degree": degree}, None
     for name in spec.graphs:
         graph = spec.own_parts[name]
-        yield {"topology": name, "size": len(graph), "degree": _average_degree(graph)}
+        yield {"topology": name, "size": len(graph), "degree": average_degree(graph)}, None
 
 
-def network_seed(spec: Spec, task: Task) -> str:
-    return seed_for(spec, *(task.cell[axis] for axis in NETWORK_AXES), task.run)
+def _every_graph(size: int) -> Iterator[tuple[Row, list[int]]]:
+    """A cell for each number of edges. The bits of a run's number say which pairs are joined."""
+    if size > _MOST_ENUMERATED:
+        raise LimitError(f"every graph is tried on at most {_MOST_ENUMERATED} variables")
+    pairs = size * (size - 1) // 2
+    for edges in range(pairs + 1):
+        cell = {"topology": EVERY_GRAPH, "size": size, "degree": amount(round(2 * edges / size, 2))}
+        yield cell, list(map(mask_of, combinations(range(pairs), edges)))
 
 
 def network_of(spec: Spec, task: Task) -> "nx.Graph[int]":
     """The same network for every algorithm and ordering of a run."""
     topology, size, degree = (task.cell[axis] for axis in NETWORK_AXES)
+    seed = seed_for(spec, topology, size, degree, task.run)
+    if topology == EVERY_GRAPH:
+        pairs = list(combinations(range(size), 2))
+        graph: nx.Graph[int] = nx.empty_graph(size)
+        graph.add_edges_from(pairs[index] for index in members(task.run))
+        return graph
     if topology not in spec.graphs:
-        return random_network(size, degree, network_seed(spec, task), topology)
+        return random_network(size, degree, seed, topology)
     # Runs on a user's graph differ in the order of its variables, and the first keeps theirs.
-    generator = random.Random(network_seed(spec, task)) if task.run else None
-    return renumbered(spec.own_parts[topology], generator)
+    return renumbered(spec.own_parts[topology], random.Random(seed) if task.run else None)
 
 
 def edge_list(graph: "nx.Graph[int]") -> str:
     return " ".join(f"{x}-{y}" for x, y in graph.edges)
 
 
-def _average_degree(graph: "nx.Graph[int]") -> float:
+def average_degree(graph: "nx.Graph[Any]") -> float:
     return amount(round(2 * graph.number_of_edges() / len(graph), 2))
 
 
 def _tasks(spec: Spec) -> Iterator[Task]:
-    for cell in network_cells(spec):
-        for ordering in spec.orderings:
-            yield from tasks_in(spec, {**cell, "ordering": ordering})
+    for cell, runs in network_cells(spec):
+        yield from tasks_in(spec, cell, runs)
 
 
 def _measure(spec: Spec, task: Task) -> Row:
-    network, algorithm = network_of(spec, task), spec.algorithm(task.algorithm)
-    label: str = task.cell["ordering"]
-    ordering = as_ordering(spec.own_parts.get(label, label), f"{network_seed(spec, task)}/order")
-    if algorithm.keeps_closure:
-        _warm_up(algorithm)
-    result = run_learner(SeparationOracle(network), algorithm, ordering)
-    if set(result.edges) != set(network.edges):
-        raise CiaxiomsError("the learned graph is not the true one, so the engine is unsound")
-    return {**costs(result), "edges": edge_list(network)}
+    network = network_of(spec, task)
+    oracle = SeparationOracle(network)
+    result = run_task(spec, task, oracle)
+    queries = result.trace.queries
+    inferred = (query for query in queries if query.source == "inferred")
+    if any(oracle.test(query.triplet).independent != query.independent for query in inferred):
+        raise CiaxiomsError("the engine inferred a statement that is false in the network")
+    row = {**costs(result), "edges": edge_list(network)}
+    if spec.explain and task.algorithm == "gsimn-complete":
+        gsimn = run_task(spec, task._replace(algorithm="gsimn"), oracle).trace.queries
+        row["gaps"] = json.dumps(list(gaps(gsimn, queries, oracle.neighbours)))
+    return row
 
 
-@cache
-def _warm_up(algorithm: Algorithm) -> None:
-    """Keep loading and compiling out of the first run's seconds."""
-    run_learner(SeparationOracle(nx.path_graph(3)), algorithm)
-
-
-EXACT = Experiment((*NETWORK_AXES, "ordering"), ("edges",), _tasks, _measure)
+EXACT = Experiment((*NETWORK_AXES, "ordering"), ("edges", "gaps"), _tasks, _measure)

@@ -20,7 +20,7 @@ from ciaxioms.studies.experiment import COSTS, Experiment, Row
 from ciaxioms.studies.spec import Spec
 
 FOLDER_FORMAT = 1
-_PRODUCTS = ("runs.csv", "summary.csv", "report.md")
+_PRODUCTS = ("runs.csv", "runs.csv.gz", "summary.csv", "report.md")
 
 
 def current_versions() -> dict[str, str]:
@@ -37,6 +37,7 @@ class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._manifest, self._runs = path / "study.json", path / "runs.csv"
+        self._packed_runs = path / "runs.csv.gz"
 
     def stored(self) -> tuple[Spec, list[dict[str, str]]]:
         """The spec, and each set of versions that has added rows."""
@@ -70,7 +71,8 @@ class Folder:
 
     def rows(self, experiment: Experiment) -> list[Row]:
         """The stored rows as text. A last line that a crash cut short is left out."""
-        text = read_text(self._runs) if self._runs.exists() else ""
+        stored = (path for path in (self._runs, self._packed_runs) if path.exists())
+        text = next(map(read_text, stored), "")
         csv.field_size_limit(max(csv.field_size_limit(), len(text)))
         reader = csv.reader(io.StringIO(text))
         lines = [(reader.line_num, cells) for cells in reader if any(cells)]

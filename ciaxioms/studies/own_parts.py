@@ -3,7 +3,7 @@
 import hashlib
 import inspect
 import runpy
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +12,13 @@ import networkx as nx
 from ciaxioms.data.graph_files import read_graph
 from ciaxioms.data.networks import TOPOLOGIES, renumbered
 from ciaxioms.errors import InputError, did_you_mean
+from ciaxioms.files import read_bytes, read_text
 from ciaxioms.learning.algorithms import ALGORITHMS, Algorithm
 from ciaxioms.learning.orderings import ORDERINGS, Ordering, as_ordering
 from ciaxioms.oracles.separation import SeparationOracle
 from ciaxioms.studies import settings
+
+_TABLES = (".arff", ".data", ".csv", ".tsv", ".txt", ".xlsx", ".parquet")
 
 
 class OwnParts:
@@ -58,6 +61,25 @@ class OwnParts:
         else:
             named = list(value.items())
         return tuple(self._graph(str(name), each, folder) for name, each in named)
+
+    def network(self, value: Any, folder: Path) -> str:
+        """A BIF file, or the name of one of pgmpy's."""
+        from ciaxioms.data.bayesian import locate
+
+        source: str | Path = folder.resolve() / value if Path(str(value)).suffix else str(value)
+        path = locate(source)
+        return self._keep(path.name.partition(".")[0], source, read_text(path))
+
+    def datasets(self, names: Iterable[str], folder: Path | None) -> None:
+        """Keep those that have a file in the folder, or in a folder inside it."""
+        if folder is not None and not folder.is_dir():
+            raise InputError(f"{folder}: there is no such folder")
+        files = [*sorted(folder.glob("*")), *sorted(folder.glob("*/*"))] if folder else []
+        for name in names:
+            spellings = (f"{name}{suffix}{gz}".lower() for suffix in _TABLES for gz in ("", ".gz"))
+            found = (path for wanted in spellings for path in files if path.name.lower() == wanted)
+            if path := next(found, None):
+                self._keep(name, path.resolve(), read_bytes(path).decode("latin-1"))
 
     def _graph(self, name: str, value: Any, folder: Path) -> str:
         graph = value if isinstance(value, nx.Graph) else read_graph(folder / str(value))

@@ -1,9 +1,11 @@
 """The numbers of a study, and what it writes besides its runs."""
 
+import json
 from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -39,26 +41,47 @@ class StudyResult:
         return self.runs.loc[self.runs["error"] != "", [*self.experiment.key, "error"]]
 
     @cached_property
-    def figure(self) -> "Figure":
+    def figures(self) -> dict[str, "Figure"]:
+        """matplotlib figures, by the names of their files."""
         from ciaxioms.rendering.figures import style
 
         with style():
-            figure: Figure = import_module(self._report_module).draw(self)
-        return figure
+            return dict(self._reporter.draw(self))
 
     @cached_property
     def findings(self) -> list[str]:
         """The report's sections in Markdown, the verdicts first."""
-        return list(import_module(self._report_module).describe(self))
+        sections = list(self._reporter.describe(self))
+        if self._reporter.__name__ != _module_of(self.spec.report):
+            sections.append(f"The {self.spec.report} report needs cells that this study lacks.")
+        return sections
 
     @property
     def report(self) -> str:
         """The text of ``report.md``."""
         title = markdown_text(self.spec.title or self.spec.name)
         verdicts, *details = self.findings
-        picture = f"![{title}]({self._figure_name}.svg)"
-        sections = [f"# {title}", verdicts, picture, *details, *self._failed(), self._provenance()]
+        pictures = [f"![{name}]({name}.svg)" for name in self.figures]
+        sections = [
+            f"# {title}",
+            verdicts,
+            *pictures,
+            *details,
+            *self._failed(),
+            self._provenance(),
+        ]
         return "\n\n".join(sections) + "\n"
+
+    @cached_property
+    def gaps(self) -> pd.DataFrame:
+        """With ``explain``: a row for each test that GSIMN ran and the complete engine inferred."""
+        key, explained = list(self.experiment.key[:-1]), self.runs.get("gaps", ())
+        rows = [
+            (*place, gap["shape"], gap["proof"][:-1], gap["proof"][-1])
+            for place, text in zip(self.runs[key].itertuples(index=False), explained, strict=False)
+            for gap in json.loads(text or "[]")
+        ]
+        return pd.DataFrame(rows, columns=[*key, "shape", "premises", "conclusion"])
 
     def write(self, folder: Path) -> None:
         from ciaxioms.rendering.figures import figure_bytes
@@ -66,24 +89,19 @@ class StudyResult:
         summary = self.summary.round(8)
         rows = summary.itertuples(index=False)
         write_atomically(folder / "summary.csv", csv_text([summary.columns, *rows]))
-        for kind in ("svg", "png"):
-            write_atomically(
-                folder / f"{self._figure_name}.{kind}", figure_bytes(self.figure, kind)
-            )
+        for name, figure in self.figures.items():
+            for kind in ("svg", "png"):
+                write_atomically(folder / f"{name}.{kind}", figure_bytes(figure, kind))
         write_atomically(folder / "report.md", self.report)
 
     def __repr__(self) -> str:
         return f"<StudyResult {self.spec.name}: {len(self.runs)} runs>"
 
-    @property
-    def _figure_name(self) -> str:
-        return "figure" if self.spec.report == "ratios" else self.spec.report
-
-    @property
-    def _report_module(self) -> str:
-        # With no finished run there is nothing to set beside the paper.
-        report = self.spec.report if len(self.failures) < len(self.runs) else "ratios"
-        return f"ciaxioms.studies.reports.{report.replace('-', '_')}"
+    @cached_property
+    def _reporter(self) -> ModuleType:
+        """The spec's report, or the general one if the runs cannot support that."""
+        wanted = import_module(_module_of(self.spec.report))
+        return wanted if wanted.applies(self) else import_module(_module_of("ratios"))
 
     def _failed(self) -> list[str]:
         if self.failures.empty:
@@ -99,8 +117,15 @@ class StudyResult:
         versions = "; then ".join(
             ", ".join(f"{name} {number}" for name, number in each.items()) for each in self.versions
         )
-        checked = ", cross-checked" if self.spec.cross_check else ""
+        closures = any(name.startswith("gsimn-fch") for name in self.spec.algorithms)
+        method = f", closures by the {self.spec.engine} engine" * closures
+        method += " and cross-checked" * (closures and self.spec.cross_check)
+        method += f", {self.spec.test} test at {self.spec.alpha}" * (self.spec.kind != "exact")
         return (
-            f"---\n\nSeed {self.spec.seed}, {len(self.runs):,} runs, {self.spec.engine} "
-            f"engine{checked}. Versions: {versions}. The whole spec is in `study.json`."
+            f"---\n\nSeed {self.spec.seed}, {len(self.runs):,} runs{method}. "
+            f"Versions: {versions}. The whole spec is in `study.json`."
         )
+
+
+def _module_of(report: str) -> str:
+    return f"ciaxioms.studies.reports.{report.replace('-', '_')}"

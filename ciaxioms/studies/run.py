@@ -8,9 +8,12 @@ from typing import TYPE_CHECKING, Any
 from ciaxioms.errors import InputError, LimitError
 from ciaxioms.files import PathLike, logger
 from ciaxioms.studies import settings
+from ciaxioms.studies.cluster import run_on_cluster
 from ciaxioms.studies.exact import EXACT
 from ciaxioms.studies.experiment import Experiment, Row, Task
 from ciaxioms.studies.folder import Folder, current_versions, row_key
+from ciaxioms.studies.real_data import REAL_DATA
+from ciaxioms.studies.sampled import BAYESIAN, SAMPLED
 from ciaxioms.studies.spec import Spec, load_spec
 from ciaxioms.studies.workers import run_locally
 
@@ -18,6 +21,7 @@ if TYPE_CHECKING:
     from ciaxioms.studies.results import StudyResult
 
 MOST_RUNS = 1_000_000
+EXPERIMENTS = {"exact": EXACT, "sampled": SAMPLED, "bayesian": BAYESIAN, "tables": REAL_DATA}
 
 #: Called with the runs done so far and the total.
 Progress = Callable[[int, int], None]
@@ -28,6 +32,7 @@ def run_study(
     *,
     out: PathLike | None = None,
     jobs: int | None = None,
+    scheduler: str | None = None,
     overwrite: bool = False,
     progress: Progress | None = None,
     **overrides: Any,
@@ -35,24 +40,30 @@ def run_study(
     """Run a shipped study or a spec file. Any of its settings can be given as a keyword.
 
     With ``out``, each run is saved there as it finishes, and a second call resumes.
+    ``scheduler`` is the address of a Dask cluster to run on.
 
     >>> run_study("figure7", sizes=[3], degrees=[2], runs=1).summary["tests"].tolist()
     [6.0, 6.0, 6.0]
     """
-    return execute(load_spec(spec, **overrides), out, jobs, overwrite, progress)
+    return execute(load_spec(spec, **overrides), out, jobs, scheduler, overwrite, progress)
 
 
 def open_study(folder: PathLike) -> "StudyResult":
     """The results stored in a study's folder, finished or not."""
     store = Folder(Path(folder))
     spec, _ = store.stored()
-    return _result(spec, store.rows(_experiment_of(spec)), store)
+    return _result(spec, store.rows(EXPERIMENTS[spec.kind]), store)
 
 
 def execute(
-    spec: Spec, out: PathLike | None, jobs: int | None, overwrite: bool, progress: Progress | None
+    spec: Spec,
+    out: PathLike | None,
+    jobs: int | None,
+    scheduler: str | None,
+    overwrite: bool,
+    progress: Progress | None,
 ) -> "StudyResult":
-    experiment = _experiment_of(spec)
+    experiment = EXPERIMENTS[spec.kind]
     jobs = None if jobs is None else settings.whole(1)(jobs)
     tasks = _plan(experiment, spec)
     store = None if out is None else Folder(Path(out))
@@ -61,7 +72,11 @@ def execute(
         if progress:
             progress(len(done), len(tasks))
         remaining = [task for key, task in tasks.items() if key not in done]
-        with closing(run_locally(experiment, spec, remaining, jobs)) as rows:
+        if scheduler and remaining:
+            rows = run_on_cluster(experiment, spec, remaining, scheduler)
+        else:
+            rows = run_locally(experiment, spec, remaining, jobs)
+        with closing(rows):
             for row in rows:
                 if store:
                     store.append_row(experiment, row)
@@ -79,10 +94,6 @@ def execute(
             "%d of %d runs failed. The first: %s", len(result.failures), len(done), first
         )
     return result
-
-
-def _experiment_of(spec: Spec) -> Experiment:
-    return EXACT
 
 
 def _plan(experiment: Experiment, spec: Spec) -> dict[tuple[str, ...], Task]:
@@ -119,7 +130,7 @@ def _result(spec: Spec, rows: list[Row], store: Folder | None) -> "StudyResult":
     from ciaxioms.studies.results import StudyResult
     from ciaxioms.studies.summary import runs_table
 
-    experiment = _experiment_of(spec)
+    experiment = EXPERIMENTS[spec.kind]
     versions = store.stored()[1] if store else [current_versions()]
     folder = store.path if store else None
     return StudyResult(spec, experiment, runs_table(experiment, rows), versions, folder)

@@ -46,6 +46,12 @@ def amount(value: Any) -> float:
     return int(number) if number.is_integer() else number
 
 
+def probability(value: Any) -> float:
+    if not 0 < amount(value) < 1:
+        raise InputError(f"expected a number between 0 and 1, not {value!r}")
+    return amount(value)
+
+
 def choice(kind: str, choices: Iterable[str]) -> Check:
     def check(value: Any) -> str:
         require_choice(kind, value, choices)

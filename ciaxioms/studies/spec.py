@@ -3,13 +3,14 @@
 import re
 import tomllib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 from ciaxioms.data.networks import TOPOLOGIES
 from ciaxioms.engines.closures import MOST_VARIABLES
+from ciaxioms.engines.complete import DEFAULT_BUDGET
 from ciaxioms.errors import InputError, require_choice
 from ciaxioms.files import PathLike, read_text
 from ciaxioms.learning.algorithms import Algorithm
@@ -17,7 +18,27 @@ from ciaxioms.studies import settings
 from ciaxioms.studies.own_parts import OwnParts
 
 SPEC_FORMAT = 1
-REPORTS = ("ratios", "figure7")
+REPORTS = (
+    "ratios",
+    "figure6",
+    "figure7",
+    "figures8-11",
+    "figures12-13",
+    "table1",
+    "completeness",
+    "ablation",
+)
+KINDS = ("exact", "sampled", "bayesian", "tables")
+
+#: A topology that stands for all the graphs of a size.
+EVERY_GRAPH = "every"
+
+_GENERATED = ("exact", "sampled")
+_ONLY_FOR = {
+    **dict.fromkeys(("sizes", "degrees", "topologies", "graphs"), _GENERATED),
+    "rows": ("sampled", "bayesian"),
+    "data": ("tables",),
+}
 
 
 @dataclass(frozen=True)
@@ -27,6 +48,7 @@ class Spec:
     name: str = "study"
     title: str = ""
     report: str = "ratios"
+    kind: str = "exact"
     seed: int = 0
     runs: int = 4
     runs_from_size: dict[str, int] = field(default_factory=dict)
@@ -40,6 +62,14 @@ class Spec:
     baseline: str = "gsimn"
     engine: str = "asp"
     cross_check: bool = False
+    budget: int = DEFAULT_BUDGET
+    explain: bool = False
+    log_odds: tuple[float, ...] = (1,)
+    rows: tuple[int, ...] = (5000,)
+    networks: tuple[str, ...] = ()
+    datasets: tuple[str, ...] = ()
+    test: str = "chi2"
+    alpha: float = 0.05
     #: A digest of each of the user's own graphs and functions, so that a change is noticed.
     fingerprints: dict[str, str] = field(default_factory=dict)
     #: Those graphs and functions, by the names that the settings use. They are not stored.
@@ -68,7 +98,8 @@ class Spec:
         ]
 
     def algorithm(self, label: str) -> Algorithm:
-        return Algorithm.of(self.own_parts.get(label, label), (), self.engine, self.cross_check)
+        chosen = Algorithm.of(self.own_parts.get(label, label), (), self.engine, self.cross_check)
+        return replace(chosen, budget=self.budget)
 
     def runs_at(self, size: int) -> int:
         steps = sorted((int(start), runs) for start, runs in self.runs_from_size.items())
@@ -98,10 +129,16 @@ def load_spec(name_or_path: PathLike | None, **overrides: Any) -> Spec:
             place = "" if key in overrides else f"{source}:{_line_of(key, text)}: "
             raise InputError(f"{place}{key + ': ' if key in checks else ''}{error}") from None
     values.pop("format", None)
+    own_parts.datasets(values.get("datasets", ()), values.pop("data", None))
+    for key in overrides.keys() & _ONLY_FOR.keys():
+        if (kind := values.get("kind", "exact")) not in _ONLY_FOR[key]:
+            raise InputError(f"{key} does not apply to a study of the kind {kind!r}")
     if "graphs" in overrides and "sizes" not in overrides:
         values.pop("sizes", None)
     spec = Spec(name, fingerprints=own_parts.fingerprints, own_parts=own_parts.objects, **values)
-    if not spec.sizes and not spec.graphs:
+    if spec.kind == "tables" and not spec.datasets:
+        raise InputError(f'{source}: this study needs datasets, such as datasets = ["car"]')
+    if spec.kind in _GENERATED and not spec.sizes and not spec.graphs:
         raise InputError(f'{source}: a study needs sizes, such as sizes = "2-12", or graphs')
     return spec
 
@@ -112,12 +149,13 @@ def _checks(own: OwnParts, folder: Path) -> dict[str, Callable[[Any], Any]]:
         "format": _readable_format,
         "title": settings.text,
         "report": settings.choice("report", REPORTS),
+        "kind": settings.choice("kind", KINDS),
         "seed": whole(0),
         "runs": whole(1),
         "runs_from_size": settings.table(whole(2), whole(1)),
         "sizes": several(whole(2), ordered=True),
         "degrees": several(settings.amount, ordered=True),
-        "topologies": several(settings.choice("topology", TOPOLOGIES)),
+        "topologies": several(settings.choice("topology", [*TOPOLOGIES, EVERY_GRAPH])),
         "graphs": lambda value: own.graphs(value, folder),
         "orderings": several(lambda value: own.ordering(value, folder)),
         "algorithms": several(lambda value: own.algorithm(value, folder)),
@@ -125,6 +163,15 @@ def _checks(own: OwnParts, folder: Path) -> dict[str, Callable[[Any], Any]]:
         "baseline": lambda value: own.algorithm(value, folder),
         "engine": settings.choice("engine", MOST_VARIABLES),
         "cross_check": settings.flag,
+        "budget": whole(0),
+        "explain": settings.flag,
+        "log_odds": several(settings.amount, ordered=True),
+        "rows": several(whole(2), ordered=True),
+        "networks": several(lambda value: own.network(value, folder)),
+        "datasets": several(settings.text),
+        "data": lambda value: folder / str(value),
+        "test": settings.choice("test", ("chi2", "pearson", "pearson-adjusted", "g2")),
+        "alpha": settings.probability,
     }
 
 

@@ -11,7 +11,16 @@ from ciaxioms.studies.experiment import Experiment, Row
 from ciaxioms.studies.folder import rows_as_csv
 
 CONFIDENCE = 0.95
-_TEXT_COLUMNS = ("topology", "ordering", "algorithm", "edges", "error")
+_TEXT_COLUMNS = (
+    "topology",
+    "network",
+    "dataset",
+    "ordering",
+    "algorithm",
+    "edges",
+    "gaps",
+    "error",
+)
 
 
 def runs_table(experiment: Experiment, rows: Iterable[Row]) -> pd.DataFrame:
@@ -33,13 +42,15 @@ def with_ratios(runs: pd.DataFrame, axes: Sequence[str], baseline: str) -> pd.Da
     paired = finished.merge(reference, "left", on=network, suffixes=("", "_baseline"))
     return paired.assign(
         ratio=paired["tests"] / paired["tests_baseline"],
+        # Each undecided query was tested, and might not have needed to be.
+        ratio_at_best=(paired["tests"] - paired["undecided"]) / paired["tests_baseline"],
         weighted_ratio=paired["weighted_tests"] / paired["weighted_tests_baseline"],
     )
 
 
 def means(table: pd.DataFrame, by: Sequence[str], columns: Sequence[str]) -> pd.DataFrame:
     """Each column's mean, with the ends of Student's interval as ``_low`` and ``_high``."""
-    groups = table.groupby(list(by), sort=False)
+    groups = table.groupby(list(by), sort=False, dropna=False)
     result = groups.size().to_frame("networks")
     for column in columns:
         values = groups[column]
@@ -54,10 +65,18 @@ def summarise(experiment: Experiment, runs: pd.DataFrame, baseline: str) -> pd.D
     by = [*experiment.axes, "algorithm"]
     paired = with_ratios(runs, experiment.axes, baseline)
     own = [column for column in experiment.measures if column not in _TEXT_COLUMNS]
-    summary = means(paired, by, ["tests", "weighted_tests", "ratio", "weighted_ratio", *own])
-    extremes = paired.groupby(by).agg(
-        ratio_min=("ratio", "min"), ratio_max=("ratio", "max"), seconds=("seconds", "mean")
+    averaged = means(
+        paired, by, ["tests", "weighted_tests", "ratio", "weighted_ratio", *own, "seconds"]
     )
-    failures = runs.assign(failed=runs["error"] != "").groupby(by, sort=False)["failed"].sum()
-    summary = failures.reset_index().merge(summary, "left", on=by).join(extremes, on=by)
+    extremes = paired.groupby(by, dropna=False, as_index=False).agg(
+        ratio_min=("ratio", "min"),
+        ratio_max=("ratio", "max"),
+        undecided=("undecided", "sum"),
+        ratio_at_best=("ratio_at_best", "mean"),
+    )
+    marked = runs.assign(failed=runs["error"] != "")
+    failures = marked.groupby(by, sort=False, dropna=False, as_index=False).agg(
+        failed=("failed", "sum")
+    )
+    summary = failures.merge(averaged, "left", on=by).merge(extremes, "left", on=by)
     return summary.assign(networks=summary["networks"].fillna(0).astype(int))

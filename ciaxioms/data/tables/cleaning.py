@@ -3,8 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from functools import cached_property
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -25,7 +27,8 @@ _IDENTIFIER_NAME = re.compile(r"(^|[\W_])(?i:id|no|nr|key|index|number)\.?$|[a-z
 MISSING_LABEL = "(missing)"
 
 
-class _Column(NamedTuple):
+@dataclass
+class _Column:
     """For each distinct cell: its label, its number or NaN, and whether it is missing."""
 
     name: Hashable
@@ -35,6 +38,7 @@ class _Column(NamedTuple):
     missing: NDArray[np.bool_]
     nominal: bool
 
+    @cached_property
     def counts(self) -> NDArray[np.intp]:
         return np.bincount(self.codes, minlength=len(self.labels))
 
@@ -62,7 +66,7 @@ def clean(table: RawTable, options: TableOptions) -> pd.DataFrame:
     columns = _informative(table, columns, options)
     rows = _usable_rows(table, columns, options)
     if len(rows) < len(table.columns[0].codes):
-        columns = [column._replace(codes=column.codes[rows]) for column in columns]
+        columns = [replace(column, codes=column.codes[rows]) for column in columns]
         columns = _informative(table, columns, options, identifiers=False)
     frame = pd.DataFrame({each.name: _typed(table, each, rows, options) for each in columns})
     if continuous := [name for name in frame if frame[name].dtype == float]:
@@ -112,7 +116,7 @@ def _parsed(column: RawColumn, marks: frozenset[str], decimal: str) -> _Column:
 
 def _values(column: _Column, as_text: bool = False) -> tuple[NDArray[np.bool_], NDArray[Any]]:
     """Which cells occur and are not missing, and all cells as numbers if those all are."""
-    present = (column.counts() > 0) & ~column.missing
+    present = (column.counts > 0) & ~column.missing
     numbers = column.numbers[present]
     # Past 2⁵³, different whole numbers can be the same float.
     exact = column.labels.dtype != object or not (np.abs(numbers) >= 2**53).any()
@@ -130,12 +134,12 @@ def _informative(
     for column in columns:
         present, values = _values(column, as_text=True)
         distinct = pd.unique(values[present])
-        gaps = options.missing == "category" and column.counts()[column.missing].any()
+        gaps = options.missing == "category" and column.counts[column.missing].any()
         if str(column.name) in wanted:
             kept.append(column)
         elif len(distinct) + gaps < 2:
             aside["constant"].append(column.name)
-        elif identifiers and _is_identifier(column, distinct, int(column.counts()[present].sum())):
+        elif identifiers and _is_identifier(column, distinct, int(column.counts[present].sum())):
             aside["identifier"].append(column.name)
         else:
             kept.append(column)
@@ -172,7 +176,7 @@ def _usable_rows(table: RawTable, columns: list[_Column], options: TableOptions)
     for column in columns:
         if column.missing.any():
             incomplete |= column.missing[column.codes]
-            counts = column.counts()[column.missing].tolist()
+            counts = column.counts[column.missing].tolist()
             for mark, count in zip(column.labels[column.missing].tolist(), counts, strict=True):
                 by_mark[repr(mark) if mark != "" and mark == mark else "empty"] += count
                 by_column[column.name] += count
@@ -204,7 +208,7 @@ def _typed(table: RawTable, column: _Column, rows: NDArray[Any], options: TableO
     distinct = pd.unique(column.numbers[is_number])
     fractional = (distinct != np.round(distinct)).any() and len(distinct) > max(len(rows) / 2, 2)
     measured = len(distinct) > MOST_NUMERIC_CATEGORIES or fractional
-    if not declared and not (measured and column.counts()[is_number].sum() > len(rows) / 2):
+    if not declared and not (measured and column.counts[is_number].sum() > len(rows) / 2):
         return _categories(column)
     if (odd := present & ~np.isfinite(column.numbers)).any():
         row = int(np.argmax(odd[column.codes]))
@@ -226,6 +230,6 @@ def _categories(column: _Column) -> pd.Categorical:
     labels = list(categories)
     recoded = np.full(len(values), len(labels), np.min_scalar_type(-len(labels) - 1))
     recoded[present] = codes
-    if column.counts()[column.missing].any():
+    if column.counts[column.missing].any():
         labels.append(MISSING_LABEL + "'" * (MISSING_LABEL in labels))
     return pd.Categorical.from_codes(recoded[column.codes], pd.Index(labels))

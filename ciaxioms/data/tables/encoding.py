@@ -28,7 +28,7 @@ class Categories(NamedTuple):
             row[:] = column if occurs.all() else (np.cumsum(occurs) - 1)[column]
         return cls(variables, codes, levels)
 
-    def take(self, rows: NDArray[Any]) -> "Categories":
+    def take(self, rows: list[int]) -> "Categories":
         return Categories.of(self.variables, list(self.codes[:, rows]))
 
 

@@ -184,7 +184,7 @@ def _without_footer(table: RawTable, rows: Iterable[Row], width: int) -> Iterato
     for line, cells in rows:
         first = cells[0].strip()
         total = not totals_are_data and first.lower().rstrip(":") in _TOTALS
-        if total or (_is_remark(cells, width) and " " in first):
+        if total or (" " in first and _is_remark(cells, width)):
             held.append((line, cells))
             continue
         if held:

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from ciaxioms.files import logger
 #: A row's line number and its cells.
 Row = tuple[int, list[str]]
 
-_CELLS_AT_ONCE = 1_000_000
+_CELLS_AT_ONCE = 250_000
 _MANY_VALUES = 1_000
 
 
@@ -28,7 +28,9 @@ class RawColumn:
 
     @classmethod
     def of(cls, name: Hashable, values: Any, nominal: bool = False) -> "RawColumn":
-        codes, cells = pd.factorize(values, use_na_sentinel=False)
+        codes, cells = pd.factorize(values)
+        if len(codes) and codes.min() < 0:  # asking for this at once would double the time
+            codes, cells = pd.factorize(values, use_na_sentinel=False)
         return cls(name, compact(codes, len(cells)), np.asarray(cells), nominal)
 
 
@@ -58,7 +60,8 @@ class RawTable:
         lines, rows = [np.zeros(0, int)], iter(rows)
         while block := list(islice(rows, _CELLS_AT_ONCE // len(names) + 1)):
             lines.append(np.array([line for line, _ in block]))
-            cells = np.array([row for _, row in block], dtype=object)
+            flat = chain.from_iterable(row for _, row in block)
+            cells = np.fromiter(flat, object, len(block) * len(names)).reshape(len(block), -1)
             for index, name in enumerate(names):
                 pieces[index].append(self._shrunk(RawColumn.of(name, cells[:, index])))
         self.lines = np.concatenate(lines)

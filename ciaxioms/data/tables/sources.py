@@ -16,6 +16,7 @@ from ciaxioms.data.tables.raw import RawColumn, RawTable
 from ciaxioms.errors import InputError, require_choice
 from ciaxioms.extras import require_extra
 from ciaxioms.files import decode, label, read_bytes, tidy
+from ciaxioms.garbage import rare_garbage_collection
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
@@ -31,7 +32,8 @@ def read_raw(source: Any, options: TableOptions, quiet: bool = False) -> RawTabl
         return table
     text = decode(content, table.source, options.encoding)
     del content
-    (read_arff if is_arff(text) else read_delimited)(table, text, options)
+    with rare_garbage_collection():
+        (read_arff if is_arff(text) else read_delimited)(table, text, options)
     return table
 
 

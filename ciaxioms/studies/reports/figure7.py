@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ciaxioms.rendering.escaping import markdown_text
-from ciaxioms.studies.reports import layout, ratios
+from ciaxioms.studies.reports import layout
 from ciaxioms.studies.reports.layout import Claim
 from ciaxioms.studies.results import StudyResult
 
@@ -22,18 +22,17 @@ _TITLES = {
 
 
 def _cells(result: StudyResult) -> pd.DataFrame:
-    """The cells with a ratio, or none if the study is not of the paper's design."""
-    spec, summary = result.spec, result.summary
-    design = (spec.topologies, spec.graphs, spec.orderings, spec.baseline)
-    if design != (("random",), (), ("paper",), "gsimn"):
-        return summary.head(0)
+    summary = result.summary
     return summary[(summary["algorithm"] != "gsimn") & summary["ratio"].notna()]
 
 
-def draw(result: StudyResult) -> Figure:
+def applies(result: StudyResult) -> bool:
+    as_in_paper = layout.is_papers_design(result.spec, "exact") and result.spec.baseline == "gsimn"
+    return as_in_paper and not _cells(result).empty
+
+
+def draw(result: StudyResult) -> dict[str, Figure]:
     cells = _cells(result)
-    if cells.empty:
-        return ratios.draw(result)
     split = layout.groups(cells, ["algorithm"])
     figure, panels = layout.panels(len(split))
     for axes, (algorithm, part) in zip(panels, split, strict=True):
@@ -55,7 +54,7 @@ def draw(result: StudyResult) -> Figure:
         color="#555555",
     )
     layout.add_legend(figure)
-    return figure
+    return {"figure7": figure}
 
 
 def _mark_claims(axes: Axes, smallest: int, largest: int) -> None:
@@ -72,10 +71,6 @@ def _mark_claims(axes: Axes, smallest: int, largest: int) -> None:
 
 def describe(result: StudyResult) -> Iterator[str]:
     cells = _cells(result)
-    if cells.empty:
-        yield from ratios.describe(result)
-        yield "Not tested: the paper's claims need ratios to gsimn, on its networks and orders."
-        return
     split = layout.groups(cells, ["algorithm"])
     judges = (_plateau, _floor, _dip)
     yield layout.claims_section(judge(name, part) for judge in judges for name, part in split)
@@ -91,7 +86,7 @@ def describe(result: StudyResult) -> Iterator[str]:
         f"n = {largest['size'].iloc[0]} took {largest['seconds'].mean():.2g} s on average."
     )
     for algorithm, part in split:
-        yield f"## {markdown_text(algorithm)} over gsimn\n\nMeans with 95% confidence intervals."
+        yield f"## {markdown_text(algorithm)} over gsimn\n\n{layout.INTERVALS}"
         yield layout.cross_table(part, ["size"], ["degree"], "ratio")
 
 

@@ -9,10 +9,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from ciaxioms.data.networks import FIXED_DEGREE, TOPOLOGIES
 from ciaxioms.rendering.escaping import markdown_table
 from ciaxioms.rendering.figures import line_style
+from ciaxioms.studies.spec import Spec
 
 _SYMBOLS = {"size": "n", "degree": "τ", "log_odds": "θ", "rows": "N"}
+INTERVALS = "Means, with the half-width of a 95% confidence interval."
 
 
 class Claim(NamedTuple):
@@ -31,6 +34,25 @@ def claims_section(claims: Iterable[Claim]) -> str:
     return f"## The paper's claims\n\n{markdown_table(header, rows)}"
 
 
+def is_papers_design(spec: Spec, kind: str) -> bool:
+    design = spec.kind, spec.topologies, spec.graphs, spec.orderings
+    return design == (kind, ("random",), (), ("paper",))
+
+
+def conditions(
+    table: pd.DataFrame, spec: Spec, axes: Iterable[str]
+) -> tuple[pd.DataFrame, list[str]]:
+    """The axes that vary by choice. A degree that follows from the network is blanked."""
+    chosen = (
+        table["topology"].isin(TOPOLOGIES.keys() - set(FIXED_DEGREE))
+        if "topology" in table
+        else False
+    )
+    table = table.assign(degree=table["degree"].where(pd.Series(chosen, table.index)))
+    implied = {"bayesian": ["size"], "tables": ["size", "rows"]}.get(spec.kind, [])
+    return table, varying(table, (axis for axis in axes if axis not in implied))
+
+
 def varying(table: pd.DataFrame, columns: Iterable[str]) -> list[str]:
     return [column for column in columns if table[column].nunique() > 1]
 
@@ -43,6 +65,7 @@ def caption(columns: Sequence[str], values: Sequence[Any]) -> str:
     return ", ".join(
         f"{_SYMBOLS[column]} = {value:,.10g}" if column in _SYMBOLS else str(value)
         for column, value in zip(columns, values, strict=True)
+        if not pd.isna(value)
     )
 
 
@@ -50,7 +73,7 @@ def groups(table: pd.DataFrame, columns: Sequence[str]) -> list[tuple[str, pd.Da
     """The table split by some columns, or whole if there are none, with a caption for each."""
     if not columns or table.empty:
         return [("", table)]
-    split = table.groupby(list(columns), sort=False)
+    split = table.groupby(list(columns), sort=False, dropna=False)
     return [(caption(columns, values), part) for values, part in split]
 
 
@@ -96,11 +119,13 @@ def add_legend(figure: Figure, columns: int = 4) -> None:
 
 
 def interval(row: Any, column: str, digits: int = 3) -> str:
-    """A mean and the half-width of its confidence interval."""
+    """A mean and the half-width of its confidence interval. Undecided queries make it a range."""
     mean, margin = row[column], row[f"{column}_high"] - row[column]
     if isnan(mean):
         return ""
-    return f"{mean:,.{digits}f}" + ("" if isnan(margin) else f" ± {margin:,.{digits}f}")
+    uncertain = column == "ratio" and row["undecided"]
+    lower_end = f"{row['ratio_at_best']:.{digits}f} to " if uncertain else ""
+    return f"{lower_end}{mean:,.{digits}f}" + ("" if isnan(margin) else f" ± {margin:,.{digits}f}")
 
 
 def cross_table(

@@ -9,6 +9,13 @@ from ciaxioms.rendering.escaping import markdown_text
 from ciaxioms.studies.reports import layout
 from ciaxioms.studies.results import StudyResult
 
+_MOST_PANELS = 12
+_MEASURES = {"hamming": "Normalised Hamming distance", "accuracy": "Accuracy"}
+
+
+def applies(result: StudyResult) -> bool:
+    return True
+
 
 def _compared(result: StudyResult) -> tuple[pd.DataFrame, str, str]:
     """The rows to show, their column and its meaning: ratios, or counts if there are none."""
@@ -19,26 +26,32 @@ def _compared(result: StudyResult) -> tuple[pd.DataFrame, str, str]:
     return others, "ratio", f"Tests run, over those of {baseline}"
 
 
-def draw(result: StudyResult) -> Figure:
+def draw(result: StudyResult) -> dict[str, Figure]:
     table, column, meaning = _compared(result)
-    conditions = layout.varying(table, [axis for axis in result.experiment.axes if axis != "size"])
-    split = layout.groups(table, [*(each for each in conditions if each != "degree"), "algorithm"])
-    lines = ["degree"] if "degree" in conditions else []
+    table, varied = layout.conditions(table, result.spec, result.experiment.axes)
+    x = "rows" if "rows" in varied else "size"
+    lines = ["degree"] if "degree" in varied else ["algorithm"]
+    split_by = [axis for axis in (*varied, "algorithm") if axis not in (x, *lines)]
+    split = layout.groups(table, split_by)[:_MOST_PANELS]
     figure, panels = layout.panels(len(split))
     labels = [label for label, _ in layout.groups(table, lines)]
     for axes, (title, part) in zip(panels, split, strict=True):
         for label, line in layout.groups(part, lines):
-            layout.draw_line(axes, line, "size", column, label, labels.index(label))
-        axes.set(title=title, xlabel="Variables, n")
+            layout.draw_line(axes, line, x, column, label, labels.index(label))
+        axes.set(title=title, xlabel="Rows, N" if x == "rows" else "Variables, n")
     figure.supylabel(meaning, fontsize="medium")
     layout.add_legend(figure)
-    return figure
+    return {"figure": figure}
 
 
 def describe(result: StudyResult) -> Iterator[str]:
-    table, column, meaning = _compared(result)
-    cells = layout.varying(table, result.experiment.axes)
-    yield (
-        f"## {markdown_text(meaning)}\n\nMeans over networks, with 95% confidence intervals.\n\n"
-        + layout.cross_table(table, cells, ["algorithm"], column, 3 if column == "ratio" else 1)
-    )
+    cells = layout.varying(result.summary, result.experiment.axes)
+    others = [
+        (result.summary, *measure) for measure in _MEASURES.items() if measure[0] in result.runs
+    ]
+    for table, column, meaning in [_compared(result), *others]:
+        digits = 1 if column == "tests" else 3
+        yield (
+            f"## {markdown_text(meaning)}\n\n{layout.INTERVALS}\n\n"
+            + layout.cross_table(table, cells, ["algorithm"], column, digits)
+        )

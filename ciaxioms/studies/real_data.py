@@ -1,0 +1,89 @@
+"""Learning from real tables, judged by the accuracy measure of Section 5.2.
+
+The learner sees a random third of the rows. Its graph then answers 10,000 random queries by
+separation, and its accuracy is how often a test on all the rows agrees.
+"""
+
+import random
+from collections.abc import Iterator
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ciaxioms.errors import InputError
+from ciaxioms.files import logger
+from ciaxioms.oracles.separation import SeparationOracle
+from ciaxioms.statements import Fact, Triplet
+from ciaxioms.studies.experiment import Experiment, Row, Task, costs, learn_in, seed_for, tasks_in
+from ciaxioms.studies.paper_tables import SOURCE, TABLE_1
+from ciaxioms.studies.spec import Spec
+
+if TYPE_CHECKING:
+    from ciaxioms.data.tables.encoding import Categories
+
+QUERIES = 10_000
+
+
+def missing_data(spec: Spec) -> list[str]:
+    """A line for each data set that has no file, saying where to get it."""
+    return [
+        f'{name}: "{TABLE_1[name].title}" in {SOURCE}' if name in TABLE_1 else name
+        for name in spec.datasets
+        if name not in spec.fingerprints
+    ]
+
+
+def _tasks(spec: Spec) -> Iterator[Task]:
+    if missing := missing_data(spec):
+        listing = "\n  ".join(["no file for these data sets (NAME.arff, .data or .csv):", *missing])
+        if len(missing) == len(spec.datasets):
+            raise InputError(f"{listing}\nPut them in a folder, and name it with --data DIR.")
+        logger.warning("%s", listing)
+    for name in spec.datasets:
+        if name in spec.fingerprints:
+            table = _load(spec.own_parts[name], False)
+            rows, size = table.codes.shape[1], len(table.variables)
+            yield from tasks_in(spec, {"dataset": name, "size": size, "degree": "", "rows": rows})
+
+
+@lru_cache(maxsize=1)
+def _load(path: Path, quiet: bool) -> "Categories":
+    from ciaxioms.data.tables.cleaning import clean
+    from ciaxioms.data.tables.encoding import as_categories
+    from ciaxioms.data.tables.options import TableOptions
+    from ciaxioms.data.tables.sources import read_raw
+
+    options = TableOptions(skip_bad_rows=True)
+    return as_categories(clean(read_raw(path, options, quiet), options))
+
+
+@lru_cache(maxsize=1)
+def _answers(path: Path, test: str, alpha: float, seed: str) -> list[Fact]:
+    """Equally many queries for each size of conditioning set, tested on all the rows."""
+    from ciaxioms.oracles.statistical import CountingOracle
+
+    oracle, generator = CountingOracle(_load(path, True), test, alpha), random.Random(seed)
+    size = len(oracle.variables)
+    drawn = (generator.sample(range(size), 2 + index % (size - 1)) for index in range(QUERIES))
+    triplets = [Triplet.of(x, y, given) for x, y, *given in drawn]
+    answers = {triplet: oracle.test(triplet).independent for triplet in set(triplets)}
+    return [Fact(triplet, answers[triplet]) for triplet in triplets]
+
+
+def _measure(spec: Spec, task: Task) -> Row:
+    name, rows = task.cell["dataset"], task.cell["rows"]
+    path, generator = spec.own_parts[name], random.Random(seed_for(spec, name, task.run))
+    third = _load(path, True).take(generator.sample(range(rows), max(rows // 3, 1)))
+    result = learn_in(spec, task, third)
+    graph = SeparationOracle(result.graph)
+    answers = _answers(path, spec.test, spec.alpha, seed_for(spec, name))
+    agreed = sum(graph.test(triplet).independent == answer for triplet, answer in answers)
+    return {**costs(result), "accuracy": agreed / len(answers), "learned_edges": len(result.edges)}
+
+
+REAL_DATA = Experiment(
+    ("dataset", "size", "degree", "rows", "ordering"),
+    ("accuracy", "learned_edges"),
+    _tasks,
+    _measure,
+)

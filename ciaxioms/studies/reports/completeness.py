@@ -1,0 +1,185 @@
+"""How much of what follows the Triangle theorem finds, and what it misses."""
+
+import re
+from collections.abc import Iterator
+
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import NullLocator, ScalarFormatter
+
+from ciaxioms.rendering.escaping import markdown_table
+from ciaxioms.statements.parsing import parse_statement
+from ciaxioms.studies.reports import layout
+from ciaxioms.studies.results import StudyResult
+from ciaxioms.studies.summary import means
+
+COMPLETE, CLOSURE, PLUS = "gsimn-complete", "gsimn-fch", "gsimn-plus"
+_SHAPES_SHOWN, _EXAMPLES_SHOWN = 8, 3
+
+
+def applies(result: StudyResult) -> bool:
+    compared = result.summary.dropna(subset="ratio")["algorithm"]
+    return result.spec.baseline == "gsimn" and COMPLETE in set(compared)
+
+
+def _networks(result: StudyResult) -> pd.DataFrame:
+    """A row for each network, with each algorithm's tests as a column."""
+    finished = result.runs[result.runs["error"] == ""]
+    key = list(result.experiment.key[:-1])
+    table = finished.pivot(index=key, columns="algorithm", values="tests")
+    complete = finished[finished["algorithm"] == COMPLETE].set_index(key)
+    table = table.join(complete[["undecided", "inferred"]]).dropna(subset=["gsimn", COMPLETE])
+    return table.assign(gap=table["gsimn"] - table[COMPLETE]).reset_index()
+
+
+def _cells(result: StudyResult, algorithm: str) -> tuple[pd.DataFrame, list[str]]:
+    table = result.summary[result.summary["algorithm"] == algorithm]
+    table, varied = layout.conditions(table, result.spec, result.experiment.axes)
+    if len(result.spec.degrees) == 1:
+        varied = [axis for axis in varied if axis != "degree"]
+    return table, [axis for axis in varied if axis != "size"]
+
+
+def draw(result: StudyResult) -> dict[str, Figure]:
+    figure, (left, right) = layout.panels(2, share_y=False)
+    table, lines = _cells(result, COMPLETE)
+    if table.duplicated(["size", *lines]).any():  # every graph: pool the cells of a size
+        networks = _networks(result)
+        pooled = networks.assign(
+            ratio=networks[COMPLETE] / networks["gsimn"], tests=networks[COMPLETE]
+        )
+        table = means(pooled, ["size", *lines], ["ratio", "tests"])
+    pairs = table["size"] * (table["size"] - 1) / 2
+    table = table.assign(
+        **{f"cost{end}": table[f"tests{end}"] / pairs for end in ("", "_low", "_high")}
+    )
+    for index, (label, line) in enumerate(layout.groups(table, lines)):
+        layout.draw_line(left, line, "size", "ratio", label, index)
+        layout.draw_line(right, line, "size", "cost", label, index)
+    left.set(title="Complete inference against GSIMN", ylabel="Tests run, over those of GSIMN")
+    right.set(
+        title="What complete inference still tests", ylabel="Tests for each pair of variables"
+    )
+    for axes in (left, right):
+        axes.set_xlabel("Variables, n")
+        if table["size"].max() > 10 * table["size"].min():
+            axes.set_xscale("log")
+            axes.set_xticks(table["size"].unique())
+            axes.xaxis.set(major_formatter=ScalarFormatter(), minor_locator=NullLocator())
+    layout.add_legend(figure, columns=5)
+    return {"completeness": figure}
+
+
+def describe(result: StudyResult) -> Iterator[str]:
+    networks = _networks(result)
+    yield "## Findings\n\n" + "\n".join(f"- {line}" for line in _findings(networks))
+    table, lines = _cells(result, COMPLETE)
+    if not table.duplicated(["size", *lines]).any():
+        yield f"## Tests of complete inference, over those of GSIMN\n\n{layout.INTERVALS}"
+        yield layout.cross_table(table, ["size"], lines, "ratio")
+        yield f"## Weighted tests of GSIMN\n\n{layout.INTERVALS}"
+        yield layout.cross_table(_cells(result, "gsimn")[0], ["size"], lines, "weighted_tests", 0)
+    yield "## The gap, by size\n\nThe gap is the tests that GSIMN ran although their results followed."
+    yield markdown_table(
+        [
+            "n",
+            "Networks",
+            "Mean gap",
+            "Share of inferable found",
+            f"Closed by {PLUS}",
+            f"Closed by {CLOSURE}",
+        ],
+        (_by_size(part) for _, part in layout.groups(networks.sort_values("size"), ["size"])),
+    )
+    yield from _beyond_the_closure(result, networks)
+    if not result.gaps.empty:
+        yield from _shapes(result.gaps)
+
+
+def _found(networks: pd.DataFrame) -> str:
+    inferable = networks["inferred"].sum()
+    return f"{1 - networks['gap'].sum() / inferable:.1%}" if inferable else ""
+
+
+def _closed(networks: pd.DataFrame, algorithm: str) -> str:
+    ran = networks.dropna(subset=algorithm) if algorithm in networks else networks.head(0)
+    gap = ran["gap"].sum()
+    return f"{(ran['gsimn'] - ran[algorithm]).sum() / gap:.1%}" if gap else ""
+
+
+def _by_size(part: pd.DataFrame) -> list[object]:
+    gap = f"{part['gap'].mean():.1f}"
+    return [
+        part["size"].iloc[0],
+        f"{len(part):,}",
+        gap,
+        _found(part),
+        _closed(part, PLUS),
+        _closed(part, CLOSURE),
+    ]
+
+
+def _findings(networks: pd.DataFrame) -> Iterator[str]:
+    gap, missed = networks["gap"].sum(), (networks["gap"] > 0).sum()
+    yield (
+        f"GSIMN ran {gap:,.0f} tests whose results followed, {gap / networks['gsimn'].sum():.2%} of "
+        f"its tests. It ran at least one on {missed:,} of {len(networks):,} networks."
+    )
+    if found := _found(networks):
+        yield f"It inferred {found} of the queries that could be inferred."
+    for algorithm in (PLUS, CLOSURE):
+        if algorithm in networks:
+            ran = networks.dropna(subset=algorithm)
+            beaten = (ran[COMPLETE] < ran[algorithm]).sum()
+            closed = (
+                f", which closed {share} of the gap," if (share := _closed(ran, algorithm)) else ""
+            )
+            yield f"Complete inference beat {algorithm}{closed} on {beaten:,} of {len(ran):,} networks."
+    undecided = networks["undecided"].sum()
+    yield f"The search left {undecided:,.0f} queries undecided." + (
+        " They were tested, so the ratios that they affect are given as ranges."
+        if undecided
+        else ""
+    )
+
+
+def _beyond_the_closure(result: StudyResult, networks: pd.DataFrame) -> Iterator[str]:
+    if CLOSURE not in networks or (wins := networks[networks[COMPLETE] < networks[CLOSURE]]).empty:
+        return
+    key = list(result.experiment.key[:-1])
+    shown = wins.nsmallest(_EXAMPLES_SHOWN, "size").merge(result.runs.drop_duplicates(key), on=key)
+    columns = [*key, CLOSURE, COMPLETE, "edges"]
+    yield "## Where complete inference beats forward chaining\n\nThe smallest networks:"
+    yield markdown_table(columns, shown[columns].convert_dtypes().itertuples(index=False))
+
+
+def _is_set_lemma(shape: str) -> bool:
+    """One dependence gains a conditioning set, by independences that all share one of its ends."""
+    *premises, conclusion = map(parse_statement, re.split("; | => ", shape))
+    ends = {*conclusion.left, *conclusion.right}
+    dependences = [{*each.left, *each.right} for each in premises if not each.independent]
+    independences = [{*each.left, *each.right} for each in premises if each.independent]
+    shared = ends.intersection(*independences)
+    return not conclusion.independent and dependences == [ends] and len(shared) == 1
+
+
+def _shapes(gaps: pd.DataFrame) -> Iterator[str]:
+    counts = gaps["shape"].value_counts()
+    lemma = sum(count for shape, count in counts.items() if _is_set_lemma(str(shape)))
+    yield (
+        f"## What GSIMN misses\n\nThe {len(gaps):,} missed inferences have {len(counts):,} shapes, up to "
+        f"renaming. {lemma:,} of them ({lemma / len(gaps):.1%}) are the paper's Lemma 2, for one "
+        "variable or for a set. Each shape is shown with the example from its smallest network."
+    )
+    others = [shape for shape in counts.index[_SHAPES_SHOWN:] if not _is_set_lemma(shape)]
+    for shape in [*counts.index[:_SHAPES_SHOWN], *sorted(others, key=len)[:_EXAMPLES_SHOWN]]:
+        example = gaps[gaps["shape"] == shape].nsmallest(1, "size").iloc[0]
+        place = layout.caption(
+            ["topology", "size", "degree"],
+            [example[each] for each in ("topology", "size", "degree")],
+        )
+        yield (
+            f"**{counts.index.get_loc(shape) + 1}.** {counts[shape]:,} times ({counts[shape] / len(gaps):.1%})\n\n"  # type: ignore[operator]
+            f"    {shape}\n\n    Example ({place}, run {example['run']}):\n"
+            f"    {'; '.join(example['premises'])} => {example['conclusion']}"
+        )

@@ -1,0 +1,90 @@
+"""Learning from samples of a known network (Sections 5.1.2 and 5.1.3)."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import product
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+
+from ciaxioms.errors import InputError
+from ciaxioms.studies.exact import (
+    NETWORK_AXES,
+    average_degree,
+    edge_list,
+    network_cells,
+    network_of,
+)
+from ciaxioms.studies.experiment import Experiment, Row, Task, costs, learn_in, number_for, tasks_in
+from ciaxioms.studies.spec import Spec
+
+if TYPE_CHECKING:
+    from ciaxioms.data.tables.encoding import Categories
+
+_ERRORS = ("edge_errors", "hamming")
+
+
+def _sampled_tasks(spec: Spec) -> Iterator[Task]:
+    for (cell, runs), log_odds, rows in product(network_cells(spec), spec.log_odds, spec.rows):
+        yield from tasks_in(spec, {**cell, "log_odds": log_odds, "rows": rows}, runs)
+
+
+def _measure_sampled(spec: Spec, task: Task) -> Row:
+    network, cell = network_of(spec, task), task.cell
+    # The seed leaves the rows out, so that samples of any size are of one distribution.
+    seed = number_for(spec, *(cell[axis] for axis in NETWORK_AXES), task.run)
+    table = _binary_sample(len(network), tuple(network.edges), cell["log_odds"], cell["rows"], seed)
+    return {**_compare(spec, task, table, network), "edges": edge_list(network)}
+
+
+@lru_cache(maxsize=1)
+def _binary_sample(
+    size: int, edges: tuple[tuple[int, int], ...], log_odds: float, rows: int, seed: int
+) -> "Categories":
+    from ciaxioms.data.sampling import sample
+    from ciaxioms.data.tables.encoding import Categories
+
+    network: nx.Graph[int] = nx.empty_graph(size)
+    network.add_edges_from(edges)
+    values = sample(network, rows, log_odds=log_odds, seed=seed).to_numpy()
+    return Categories.of(list(network), list(values.T))
+
+
+def _bayesian_tasks(spec: Spec) -> Iterator[Task]:
+    from ciaxioms.data.bayesian import BayesianNetwork
+
+    if not spec.networks:
+        raise InputError('this study needs networks, such as networks = ["alarm"]')
+    for name in spec.networks:
+        graph = BayesianNetwork(spec.own_parts[name]).moral_graph
+        cell = {"network": name, "size": len(graph), "degree": average_degree(graph)}
+        for rows in spec.rows:
+            yield from tasks_in(spec, {**cell, "rows": rows})
+
+
+def _measure_bayesian(spec: Spec, task: Task) -> Row:
+    from ciaxioms.data.bayesian import BayesianNetwork
+    from ciaxioms.data.tables.encoding import as_categories
+
+    name, rows = task.cell["network"], task.cell["rows"]
+    network = BayesianNetwork(spec.own_parts[name])
+    table = as_categories(network.sample(rows, number_for(spec, name, rows, task.run)))
+    return _compare(spec, task, table, network.moral_graph)
+
+
+def _compare(spec: Spec, task: Task, table: "Categories", truth: "nx.Graph[Any]") -> Row:
+    result = learn_in(spec, task, table)
+    errors = len(set(map(frozenset, result.edges)) ^ set(map(frozenset, truth.edges)))
+    pairs = len(truth) * (len(truth) - 1) // 2
+    return {**costs(result), "edge_errors": errors, "hamming": round(errors / pairs, 8)}
+
+
+SAMPLED = Experiment(
+    (*NETWORK_AXES, "log_odds", "rows", "ordering"),
+    (*_ERRORS, "edges"),
+    _sampled_tasks,
+    _measure_sampled,
+)
+BAYESIAN = Experiment(
+    ("network", "size", "degree", "rows", "ordering"), _ERRORS, _bayesian_tasks, _measure_bayesian
+)
