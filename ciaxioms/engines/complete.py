@@ -53,6 +53,8 @@ class CompleteEngine:
         if fit is not None:
             self._alternative = opposite, fit
             return None
+        # The fact is redundant, but the polynomial rules can build on it.
+        self._fit = self._fit.extended([SetFact.from_fact(opposite.negated())]) or self._fit
         self._cheap.tell(triplet, separated)
         return Inference(separated, "graph-search")
 

@@ -85,7 +85,7 @@ def _measure(spec: Spec, task: Task) -> Row:
     if any(oracle.test(query.triplet).independent != query.independent for query in inferred):
         raise CiaxiomsError("the engine inferred a statement that is false in the network")
     row = {**costs(result), "edges": edge_list(network)}
-    if spec.explain and task.algorithm == "gsimn-complete":
+    if len(network) <= spec.explain_up_to and task.algorithm == "gsimn-complete":
         gsimn = run_task(spec, task._replace(algorithm="gsimn"), oracle).trace.queries
         row["gaps"] = json.dumps(list(gaps(gsimn, queries, oracle.neighbours)))
     return row

@@ -74,7 +74,7 @@ class StudyResult:
 
     @cached_property
     def gaps(self) -> pd.DataFrame:
-        """With ``explain``: a row for each test that GSIMN ran and the complete engine inferred."""
+        """A row for each explained test, which GSIMN ran and the complete engine inferred."""
         key, explained = list(self.experiment.key[:-1]), self.runs.get("gaps", ())
         rows = [
             (*place, gap["shape"], gap["proof"][:-1], gap["proof"][-1])

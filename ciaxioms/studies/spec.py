@@ -63,7 +63,7 @@ class Spec:
     engine: str = "asp"
     cross_check: bool = False
     budget: int = DEFAULT_BUDGET
-    explain: bool = False
+    explain_up_to: int = 0
     log_odds: tuple[float, ...] = (1,)
     rows: tuple[int, ...] = (5000,)
     networks: tuple[str, ...] = ()
@@ -164,7 +164,7 @@ def _checks(own: OwnParts, folder: Path) -> dict[str, Callable[[Any], Any]]:
         "engine": settings.choice("engine", MOST_VARIABLES),
         "cross_check": settings.flag,
         "budget": whole(0),
-        "explain": settings.flag,
+        "explain_up_to": whole(0),
         "log_odds": several(settings.amount, ordered=True),
         "rows": several(whole(2), ordered=True),
         "networks": several(lambda value: own.network(value, folder)),

@@ -12,7 +12,8 @@ from ciaxioms.engines.graphs.table import FactTable
 from ciaxioms.engines.protocol import OutOfBudget
 from ciaxioms.statements import SetFact
 
-_QUICK_STEPS, _ATTEMPTS, _STEPS_PER_BROKEN_FACT, _CONFLICTS = 4, 6, 10, 100
+_QUICK_STEPS, _STEPS_PER_BROKEN_FACT, _ATTEMPTS, _FAR = 4, 10, 5, 10
+_CONFLICTS = 50
 
 
 @dataclass
@@ -59,13 +60,17 @@ class Fit:
 
 def _in_turns(start: Graph, table: FactTable, bounds: Bounds, budget: int | None) -> Graph | None:
     """Repair is best at finding a graph, and only clingo can show that there is none."""
-    exact = None
+    exact, seeds = None, count()
     for turn in count() if budget is None else range(budget):
         # A few short attempts beat one long one, which can wander for ever.
-        for attempt in range(_ATTEMPTS):
-            repair = Repair(start, table, bounds, seed=turn * _ATTEMPTS + attempt)
-            if repair.run(_STEPS_PER_BROKEN_FACT * (repair.broken.bit_count() + 10) << turn):
+        for _ in range(_ATTEMPTS if turn else 1):
+            repair = Repair(start, table, bounds, next(seeds))
+            broken = repair.broken.bit_count()
+            if repair.run(_STEPS_PER_BROKEN_FACT * (broken + 1) << max(turn - 1, 0)):
                 return repair.graph
+        # Far from any graph that fits, clingo is slow, and another turn of repair comes first.
+        if broken > _FAR and turn < 2:
+            continue
         if exact is None:
             from ciaxioms.engines.graphs.exact import ExactSearch
 

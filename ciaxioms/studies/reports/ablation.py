@@ -51,6 +51,7 @@ def describe(result: StudyResult) -> Iterator[str]:
     table = means(_savings(result), ["learner", "rule", "size"], ["saved"])
     yield (
         "## Tests saved by each rule\n\nThe extra tests when that rule alone is off, pooled over "
-        f"degrees. Rules can stand in for each other, so these do not add up. {layout.INTERVALS}\n\n"
+        "degrees. Rules can stand in for each other, so these do not add up. "
+        f"{layout.INTERVALS}\n\n"
         + layout.cross_table(table, ["learner", "rule"], ["size"], "saved", 1)
     )

@@ -79,7 +79,7 @@ def describe(result: StudyResult) -> Iterator[str]:
         yield layout.cross_table(table, ["size"], lines, "ratio")
         yield f"## Weighted tests of GSIMN\n\n{layout.INTERVALS}"
         yield layout.cross_table(_cells(result, "gsimn")[0], ["size"], lines, "weighted_tests", 0)
-    yield "## The gap, by size\n\nThe gap is the tests that GSIMN ran although their results followed."
+    yield "## The gap, by size\n\nThe gap is the tests that GSIMN ran and need not have."
     yield markdown_table(
         [
             "n",
@@ -122,19 +122,19 @@ def _by_size(part: pd.DataFrame) -> list[object]:
 def _findings(networks: pd.DataFrame) -> Iterator[str]:
     gap, missed = networks["gap"].sum(), (networks["gap"] > 0).sum()
     yield (
-        f"GSIMN ran {gap:,.0f} tests whose results followed, {gap / networks['gsimn'].sum():.2%} of "
-        f"its tests. It ran at least one on {missed:,} of {len(networks):,} networks."
+        f"GSIMN ran {gap:,.0f} tests whose results followed, {gap / networks['gsimn'].sum():.2%} "
+        f"of its tests. It ran at least one on {missed:,} of {len(networks):,} networks."
     )
     if found := _found(networks):
         yield f"It inferred {found} of the queries that could be inferred."
     for algorithm in (PLUS, CLOSURE):
         if algorithm in networks:
             ran = networks.dropna(subset=algorithm)
-            beaten = (ran[COMPLETE] < ran[algorithm]).sum()
+            how_often = f"{(ran[COMPLETE] < ran[algorithm]).sum():,} of {len(ran):,}"
             closed = (
                 f", which closed {share} of the gap," if (share := _closed(ran, algorithm)) else ""
             )
-            yield f"Complete inference beat {algorithm}{closed} on {beaten:,} of {len(ran):,} networks."
+            yield f"Complete inference beat {algorithm}{closed} on {how_often} networks."
     undecided = networks["undecided"].sum()
     yield f"The search left {undecided:,.0f} queries undecided." + (
         " They were tested, so the ratios that they affect are given as ranges."
@@ -167,9 +167,10 @@ def _shapes(gaps: pd.DataFrame) -> Iterator[str]:
     counts = gaps["shape"].value_counts()
     lemma = sum(count for shape, count in counts.items() if _is_set_lemma(str(shape)))
     yield (
-        f"## What GSIMN misses\n\nThe {len(gaps):,} missed inferences have {len(counts):,} shapes, up to "
-        f"renaming. {lemma:,} of them ({lemma / len(gaps):.1%}) are the paper's Lemma 2, for one "
-        "variable or for a set. Each shape is shown with the example from its smallest network."
+        f"## What GSIMN misses\n\nOn up to {gaps['size'].max()} variables, {len(gaps):,} missed "
+        f"inferences have {len(counts):,} shapes, up to renaming. Of those inferences, {lemma:,} "
+        f"({lemma / len(gaps):.1%}) are the paper's Lemma 2, for one variable or for a set. The "
+        "commonest shapes follow, then the shortest others, each with its smallest example."
     )
     others = [shape for shape in counts.index[_SHAPES_SHOWN:] if not _is_set_lemma(shape)]
     for shape in [*counts.index[:_SHAPES_SHOWN], *sorted(others, key=len)[:_EXAMPLES_SHOWN]]:
@@ -179,7 +180,8 @@ def _shapes(gaps: pd.DataFrame) -> Iterator[str]:
             [example[each] for each in ("topology", "size", "degree")],
         )
         yield (
-            f"**{counts.index.get_loc(shape) + 1}.** {counts[shape]:,} times ({counts[shape] / len(gaps):.1%})\n\n"  # type: ignore[operator]
+            f"**Rank {list(counts.index).index(shape) + 1}**: "
+            f"{counts[shape]:,} ({counts[shape] / len(gaps):.1%})\n\n"
             f"    {shape}\n\n    Example ({place}, run {example['run']}):\n"
             f"    {'; '.join(example['premises'])} => {example['conclusion']}"
         )
