@@ -10,7 +10,7 @@ from benchmarks.timing import machine
 from ciaxioms.files import write_atomically
 from ciaxioms.rendering.escaping import markdown_table
 
-GROUPS = ("closures", "reasoning", "tables", "refining")
+GROUPS = ("closures", "complete", "reasoning", "tables", "refining")
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 
 

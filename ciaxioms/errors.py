@@ -45,3 +45,11 @@ def require_choice(kind: str, name: object, choices: Iterable[str]) -> None:
         raise InputError(
             f"unknown {kind} {name!r}.{did_you_mean(str(name), known)} Choose from: {listed}."
         )
+
+
+def counted(number: int, noun: str) -> str:
+    """
+    >>> counted(1, "edge"), counted(1200, "row")
+    ('1 edge', '1,200 rows')
+    """
+    return f"{number:,} {noun}{'s' * (number != 1)}"

@@ -5,12 +5,17 @@ from itertools import combinations
 from pathlib import Path
 
 import networkx as nx
+import pytest
 from hypothesis import strategies as st
 
 from ciaxioms import Fact, Statement, Triplet
 from ciaxioms.statements import all_triplets
 
 ROOT = Path(__file__).parent.parent
+SHARED_DATA = ROOT.parent / "shared" / "data"
+needs_shared_data = pytest.mark.skipif(
+    not SHARED_DATA.is_dir(), reason="needs the public data sets"
+)
 
 
 def cases(name):

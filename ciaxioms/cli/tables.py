@@ -21,6 +21,7 @@ _FLAGS: dict[str, tuple[Any, str | None, str]] = {
     "drop": (list[str], "A,B", "Leave these columns out."),
     "categorical": (list[str], "A,B", "These columns are categories."),
     "continuous": (list[str], "A,B", "These columns are measurements."),
+    "merge_similar": (bool, None, "Merge labels that differ only in case or a full stop."),
     "bins": (int, "N", "Bins for a continuous column.  [default: 1 + log2 rows]"),
     "missing": (
         str,

@@ -13,6 +13,8 @@ from ciaxioms.errors import InputError, LimitError
 
 MOST_CELLS = 500_000_000
 BURN_IN, THINNING = 200, 10
+#: Each edge adds up to this much, either way, to the log-odds of each of its ends.
+LEAN = 0.5
 _ROWS_PER_CHAIN, _MOST_CHAINS = 20, 20_000
 
 Floats = NDArray[np.float64]
@@ -51,9 +53,6 @@ class BinaryNetwork(NamedTuple):
                     state[variable] = weight @ state[around] > thresholds[variable]
             drawn[:, draw] = state
         return drawn.reshape(len(self.fields), -1)[:, :rows].T
-
-
-LEAN = 0.5
 
 
 def random_precision(graph: "nx.Graph[Any]", generator: np.random.Generator) -> Floats:

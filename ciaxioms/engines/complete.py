@@ -59,7 +59,6 @@ class CompleteEngine:
         return Inference(separated, "graph-search")
 
     def premises_of(self, fact: Fact) -> list[Fact]:
-        """A minimal set of the told facts that entails this one, which they must."""
         denial, empty = SetFact.from_fact(fact.negated()), Fit.empty(len(self._names))
 
         def entail(facts: list[Fact]) -> bool:

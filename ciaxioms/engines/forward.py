@@ -41,16 +41,10 @@ class ForwardEngine:
         if clash is None:
             self._told.append(fact)
             return
-        suspects = self._told
-        if self._keep_premises:
-            used = support(self.closure, [Fact(clash, True), Fact(clash, False)])
-            suspects = [told for told in dict.fromkeys(self._told) if told in used]
+        suspects = self._suspects([Fact(clash, True), Fact(clash, False)])
         # Neither closure can take a statement back, so start again without the new fact.
         self.closure = self._closure_of_told()
-        clashing = minimal_subset(
-            suspects, lambda facts: self._empty_closure().add([*facts, fact]) is not None
-        )
-        raise Contradiction.among([*clashing, fact], self._names)
+        raise Contradiction.among([*self._clashing_with(fact, suspects), fact], self._names)
 
     def ask(self, triplet: Triplet) -> Inference | None:
         for independent in (False, True):
@@ -58,6 +52,19 @@ class ForwardEngine:
                 reasons = self.closure.reasons(fact)
                 return reasons[0] if reasons else Inference(independent, "known", (fact,))
         return None
+
+    def premises_of(self, fact: Fact) -> list[Fact]:
+        return self._clashing_with(fact.negated(), self._suspects([fact]))
+
+    def _suspects(self, derived: list[Fact]) -> list[Fact]:
+        used = support(self.closure, derived) if self._keep_premises else set(self._told)
+        return [told for told in dict.fromkeys(self._told) if told in used]
+
+    def _clashing_with(self, fact: Fact, suspects: list[Fact]) -> list[Fact]:
+        def clash(facts: list[Fact]) -> bool:
+            return self._empty_closure().add([*facts, fact]) is not None
+
+        return minimal_subset(suspects, clash)
 
     def _empty_closure(self) -> ListedClosure:
         return new_closure(

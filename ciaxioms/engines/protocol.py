@@ -1,7 +1,7 @@
 """What a learner needs from an engine."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, runtime_checkable
 
 from ciaxioms.errors import CiaxiomsError, LimitError
 from ciaxioms.statements import Fact, Statement, Triplet
@@ -23,6 +23,16 @@ class Engine(Protocol):
 
     def ask(self, triplet: Triplet, /) -> Inference | None:
         """The answer with its reason, or None when it is unknown."""
+
+
+@runtime_checkable
+class Explaining(Protocol):
+    """An engine whose knowledge is closed under the axioms, and that can say what it used."""
+
+    def ask(self, triplet: Triplet, /) -> Inference | None: ...
+
+    def premises_of(self, fact: Fact, /) -> list[Fact]:
+        """A minimal set of the told facts that gives a fact which it has inferred."""
 
 
 class Contradiction(CiaxiomsError):

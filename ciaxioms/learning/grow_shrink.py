@@ -108,7 +108,9 @@ class GrowShrink:
         x, y, mask = triplet
         if self._propagate and y in self.blankets:
             return Query(triplet, x not in self.blankets[y], phase, "propagated")
-        if self._engine is not None and (inference := self._engine.ask(triplet)) is not None:
+        inference = None if self._engine is None else self._engine.ask(triplet)
+        # An inference never overrules a marginal test, which has already been run.
+        if inference and (mask or inference.independent == self._marginal[x][y].independent):
             independent, rule, premises = inference
             return Query(triplet, independent, phase, "inferred", None, rule, premises)
         independent, log_p = self._test(triplet) if mask else self._marginal[x][y]

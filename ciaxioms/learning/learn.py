@@ -2,9 +2,11 @@
 
 import time
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any
 
+from ciaxioms.engines.protocol import Explaining
 from ciaxioms.errors import InputError
 from ciaxioms.files import logger
 from ciaxioms.garbage import rare_garbage_collection
@@ -12,10 +14,12 @@ from ciaxioms.learning.algorithms import Algorithm, EngineFactory
 from ciaxioms.learning.grow_shrink import GrowShrink
 from ciaxioms.learning.orderings import PAPER, Ordering, OrderingLike, as_ordering
 from ciaxioms.learning.result import LearnResult
-from ciaxioms.learning.trace import Trace
+from ciaxioms.learning.trace import Query, Trace
 from ciaxioms.oracles.protocol import Oracle, Scored
 from ciaxioms.oracles.separation import SeparationOracle
-from ciaxioms.statements import Statement
+from ciaxioms.statements import Fact, Statement
+
+MOST_MARGINAL_CLASHES = 20
 
 
 def learn(
@@ -94,6 +98,9 @@ def run_learner(
     with rare_garbage_collection():
         queries = list(run)
     pairs = {(min(x, y), max(x, y)) for x, blanket in run.blankets.items() for y in blanket}
+    undecided, clashes = getattr(engine, "undecided", 0), run.clashes
+    if isinstance(engine, Explaining) and not isinstance(oracle, SeparationOracle):
+        clashes += islice(_marginal_clashes(engine, queries), MOST_MARGINAL_CLASHES)
     about_data: dict[str, Any] = {}
     if isinstance(oracle, Scored):
         about_data = {"test": oracle.name, "rows": oracle.rows}
@@ -113,9 +120,19 @@ def run_learner(
         edges=[(variables[x], variables[y]) for x, y in sorted(pairs)],
         trace=Trace(queries, names),
         seconds=time.perf_counter() - start,
-        clashes=[
-            tuple(Statement.from_fact(fact, names) for fact in facts) for facts in run.clashes
-        ],
-        undecided=getattr(engine, "undecided", 0),
+        clashes=[tuple(Statement.from_fact(fact, names) for fact in facts) for facts in clashes],
+        undecided=undecided,
         **about_data,
     )
+
+
+def _marginal_clashes(engine: Explaining, queries: list[Query]) -> Iterator[tuple[Fact, ...]]:
+    """Pairs that tested as independent, and were skipped, although the other results join them.
+
+    An engine is never told these results, so this is the only way that they come to light.
+    """
+    for query in queries:
+        if query.phase == "marginal" and query.independent:
+            inference = engine.ask(query.triplet)
+            if inference and not inference.independent:
+                yield *engine.premises_of(query.fact.negated()), query.fact

@@ -8,12 +8,15 @@ from functools import cached_property
 from math import isfinite
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ciaxioms.errors import counted
 from ciaxioms.files import PathLike, write_atomically
 from ciaxioms.learning.trace import Query, Trace, TraceStep
 from ciaxioms.statements import Statement, quote
 
 if TYPE_CHECKING:
     import networkx as nx
+
+_CLASHES_SHOWN = 5
 
 Pair = tuple[Hashable, Hashable]
 
@@ -53,7 +56,7 @@ class LearnResult:
     edges: list[Pair]
     trace: Trace
     seconds: float
-    #: For each result that the engine refused: a minimal set of results that clash, it last.
+    #: Minimal sets of results that contradict the axioms. The engine left out the last of each.
     clashes: list[tuple[Statement, ...]]
     #: Queries that the engine gave up on, and that were tested although they might follow.
     undecided: int = 0
@@ -166,17 +169,21 @@ class LearnResult:
             yield f"  undecided   {self.undecided:,} (tested, although they might follow)"
         if self.refined is not None:
             added = sum(self.graph.has_edge(*pair) for pair in self.refined)
-            yield f"  refined     {added:,} edges added, {len(self.refined) - added:,} removed"
-        for clash in self.clashes:
+            removed = len(self.refined) - added
+            yield f"  refined     {counted(added, 'edge')} added, {removed:,} removed"
+        for clash in self.clashes[:_CLASHES_SHOWN]:
             *earlier, result = map(str, clash)
             yield f"  clash       {result}, against: {'; '.join(earlier)}"
+        if more := self.clashes[_CLASHES_SHOWN:]:
+            yield f"              and {len(more)} more, which the JSON output lists"
 
     def __str__(self) -> str:
         by_rule = ", ".join(f"{rule} {count:,}" for rule, count in self.inferred.items())
         names = {variable: quote(str(variable)) for variable in self.variables}
         width = min(max(map(len, names.values()), default=0), 30)
         lines = [
-            f"{self.algorithm}: {len(names):,} variables, {len(self.edges):,} edges"
+            f"{self.algorithm}: {counted(len(names), 'variable')}, "
+            + counted(len(self.edges), "edge")
             + (f", by {self.test} on {self.rows:,} rows" if self.test else ""),
             f"  tested      {self.tests:,} (weighted {self.weighted_tests:,})",
             f"  propagated  {self.propagated:,}",

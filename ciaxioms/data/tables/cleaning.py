@@ -1,6 +1,7 @@
 """Decide what each column is, and which rows and columns take part."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
@@ -64,6 +65,7 @@ def clean(table: RawTable, options: TableOptions) -> pd.DataFrame:
     marks = table.marks if table.marks and options.na is None else options.missing_marks
     columns = [_parsed(column, marks, table.decimal) for column in _chosen(table, options)]
     columns = _informative(table, columns, options)
+    columns = [_with_similar_labels(table, each, options.merge_similar) for each in columns]
     rows = _usable_rows(table, columns, options)
     if len(rows) < len(table.columns[0].codes):
         columns = [replace(column, codes=column.codes[rows]) for column in columns]
@@ -112,6 +114,23 @@ def _parsed(column: RawColumn, marks: frozenset[str], decimal: str) -> _Column:
     return _Column(
         column.name, column.codes, labels, np.array(parsed, float), missing, column.nominal
     )
+
+
+def _with_similar_labels(table: RawTable, column: _Column, merge: bool) -> _Column:
+    """Yes and yes are often one answer, but A and a may be two alleles, so the user decides."""
+    if column.labels.dtype != object:
+        return column
+    usual: dict[str, str] = {}
+    labels = column.labels.copy()
+    words = np.flatnonzero(~column.missing & np.isnan(column.numbers))
+    for index in sorted(words, key=lambda each: (-column.counts[each], labels[each])):
+        plain = " ".join(unicodedata.normalize("NFKC", labels[index]).casefold().split())
+        labels[index] = usual.setdefault(plain.rstrip("."), labels[index])
+    for index in np.flatnonzero(labels != column.labels)[:1]:
+        outcome = "merged" if merge else "kept apart (--merge-similar merges)"
+        pair = f"{labels[index]!r} and {column.labels[index]!r}"
+        table.tell(f"{listed([column.name])} has labels as alike as {pair}: {outcome}")
+    return replace(column, labels=labels) if merge else column
 
 
 def _values(column: _Column, as_text: bool = False) -> tuple[NDArray[np.bool_], NDArray[Any]]:

@@ -7,7 +7,7 @@ from itertools import chain, islice
 from ciaxioms.data.tables.numbers import detect_decimal, parse_number
 from ciaxioms.data.tables.options import TableOptions
 from ciaxioms.data.tables.raw import RawTable, Row
-from ciaxioms.errors import InputError
+from ciaxioms.errors import InputError, counted
 
 SAMPLE_ROWS = 500
 _TOTALS = ("total", "totals", "grand total", "sum", "mean", "average")
@@ -23,18 +23,16 @@ def read_grid(
     if not sample:
         raise InputError(f"{table.source}: the table is empty")
     width = Counter(len(cells) for _, cells in reversed(sample)).most_common(1)[0][0]
-    _allow_for_row_names(sample, width)
+    _allow_for_row_names(sample, width, options)
     if options.skip is None:
-        sample = _without_title(table, sample, width)
+        sample = _without_title(table, sample, width, options)
 
     every_cell = chain.from_iterable(cells for _, cells in sample)
     table.decimal = options.decimal or detect_decimal(every_cell, separator)
     if table.decimal == "," and not options.decimal:
         table.tell("the decimal mark is a comma (--decimal overrules)")
 
-    has_header = (
-        _has_header(sample, table.decimal, options) if options.header is None else options.header
-    )
+    has_header = _has_header(sample, options) if options.header is None else options.header
     line, header = sample.pop(0) if has_header else (0, [])
     if options.header is None and has_header:
         table.tell(f"line {line} names the columns (--no-header overrules)")
@@ -76,8 +74,8 @@ def well_formed(
             bad.append(line)
         else:
             raise InputError(
-                f"{table.source}:{line}: this row has {len(cells)} cells and the table has "
-                f"{width} columns. Mend it, or pass --skip-bad-rows"
+                f"{table.source}:{line}: this row has {counted(len(cells), 'cell')} and the "
+                f"table has {width} columns. Mend it, or pass --skip-bad-rows"
             )
     _tell_skipped(table, bad, "with the wrong number of cells")
 
@@ -85,8 +83,7 @@ def well_formed(
 def _tell_skipped(table: RawTable, lines: list[int], why: str) -> None:
     if lines:
         listed = ", ".join(map(str, lines[:5])) + ", ..." * (len(lines) > 5)
-        plural = "s" * (len(lines) > 1)
-        table.tell(f"skipped {len(lines):,} row{plural} {why} (line{plural} {listed})")
+        table.tell(f"skipped {counted(len(lines), 'row')} {why} (at line {listed})")
 
 
 def _without_blanks(table: RawTable, rows: Iterable[Row]) -> Iterator[Row]:
@@ -101,17 +98,12 @@ def _without_blanks(table: RawTable, rows: Iterable[Row]) -> Iterator[Row]:
     _tell_skipped(table, blank[:inside], "with nothing in")
 
 
-def _allow_for_row_names(sample: list[Row], width: int) -> None:
+def _allow_for_row_names(sample: list[Row], width: int, options: TableOptions) -> None:
     """R's write.table leaves the column of row names out of the header."""
     first = [cells[0] for _, cells in sample[1:]]
-    if 1 < len(sample[0][1]) == width - 1 and 2 < len(first) == len(set(first)):
-        second_is_data = (
-            sum(map(_is_number, sample[1][1]))
-            or len(sample) < 3
-            or any(sample[1][1][-1] == cells[-1] for _, cells in sample[2:])
-        )
-        if second_is_data:
-            sample[0][1].insert(0, "")
+    one_short = 1 < len(sample[0][1]) == width - 1
+    if one_short and 2 < len(first) == len(set(first)) and not _has_header(sample[1:], options):
+        sample[0][1].insert(0, "")
 
 
 def _is_number(cell: str) -> bool:
@@ -123,7 +115,9 @@ def _is_remark(cells: list[str], width: int) -> bool:
     return bool(cells[0].strip()) and width > 1 and not any(map(str.strip, cells[1:]))
 
 
-def _without_title(table: RawTable, sample: list[Row], width: int) -> list[Row]:
+def _without_title(
+    table: RawTable, sample: list[Row], width: int, options: TableOptions
+) -> list[Row]:
     usual = Counter(sum(map(bool, cells)) for _, cells in sample).most_common(1)[0][0]
 
     def is_title(cells: list[str]) -> bool:
@@ -132,15 +126,14 @@ def _without_title(table: RawTable, sample: list[Row], width: int) -> list[Row]:
         return len(cells) < width - 1 or _is_remark(cells, width) or sparse or comment
 
     start = next((index for index, row in enumerate(sample) if not is_title(row[1])), 0)
-    # A title that happens to hold a separator or two is one cell short of the header below it.
-    if len(sample[start][1]) != width and not any(map(_is_number, sample[start + 1][1])):
-        below = [cells[-1] for _, cells in sample[start + 1 :]]
-        start += below.count(below[0]) == 1 and len(set(below)) < len(below)
+    # Otherwise a line of another width is a title only if a header follows it.
+    if len(sample[start][1]) != width and sample[start + 1 :]:
+        start += _has_header(sample[start + 1 :], options)
     _tell_skipped(table, [line for line, _ in sample[:start]], "as a title; --skip N overrules")
     return sample[start:]
 
 
-def _has_header(sample: list[Row], decimal: str, options: TableOptions) -> bool:
+def _has_header(sample: list[Row], options: TableOptions) -> bool:
     """A header's cells are unlike the cells below them."""
     (_, first), *body = sample
     marks, votes = options.missing_marks, 0
@@ -152,9 +145,9 @@ def _has_header(sample: list[Row], decimal: str, options: TableOptions) -> bool:
         present = [each for each in below if each not in marks]
         if cell in marks:
             continue
-        if cell in below or parse_number(cell, decimal) is not None:
+        if cell in below or _is_number(cell):
             votes -= 1
-        elif present and all(parse_number(each, decimal) is not None for each in present):
+        elif present and all(map(_is_number, present)):
             return True
         else:
             votes += 1

@@ -38,6 +38,7 @@ class TableOptions:
     drop: tuple[str, ...] = ()
     categorical: tuple[str, ...] = ()
     continuous: tuple[str, ...] = ()
+    merge_similar: bool = False
     bins: int | None = None
 
     @classmethod

@@ -1,0 +1,99 @@
+import json
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import ciaxioms as ci
+from ciaxioms.learning.algorithms import Algorithm
+from ciaxioms.learning.learn import run_learner
+from ciaxioms.learning.orderings import as_ordering
+from ciaxioms.oracles.separation import SeparationOracle
+from ciaxioms.studies.gaps import Rule, shape
+from tests.helpers import dep, graphs, ind
+
+
+def replayed(premises, conclusion):
+    facts = ci.KnowledgeBase(premises, variables=ci.KnowledgeBase([conclusion]).variables)
+    answer = facts.prove(conclusion)
+    assert answer.verdict == "proved"
+    return ci.check_proof(answer.proof, facts)
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 4])
+def test_the_prover_proves_the_rules_of_gsimn_plus(size):
+    added = [f"W{number}" for number in range(size)]
+    premises = [ci.Statement("X", "Y", "A", independent=False)]
+    premises += [ci.Statement("X", w, {"A", "Y", *added} - {w}) for w in added]
+    conclusion = ci.Statement("X", "Y", ["A", *added], independent=False)
+    assert replayed(premises, conclusion) == conclusion
+
+
+@given(graphs(5, 8), st.sampled_from(["paper", "fixed", "random"]))
+def test_every_inference_of_gsimn_plus_follows_from_its_premises(graph, ordering):
+    for step in ci.learn(graph, "gsimn-plus", ordering=ordering).trace:
+        if step.rule in ("d-lemma", "d-set-lemma"):
+            assert replayed(step.premises, step.statement) == step.statement
+
+
+@given(graphs(4, 8), st.sampled_from(["paper", "fixed", "random"]))
+def test_each_engine_infers_all_that_a_weaker_one_does(graph, ordering):
+    inferred = []
+    for algorithm in ("gsimn", "gsimn-fch", "gsimn-complete"):
+        trace = ci.learn(graph, algorithm, engine="saturation", ordering=ordering).trace
+        inferred.append({step.statement for step in trace if step.source == "inferred"})
+    assert inferred[0] <= inferred[1] <= inferred[2]
+
+
+def test_undecided_queries_bracket_the_true_count():
+    oracle, ordering = SeparationOracle(ci.random_network(14, 2)), as_ordering("random")
+    full = Algorithm.of("gsimn-complete")
+    starved = run_learner(oracle, replace(full, budget=0), ordering)
+    assert starved.undecided > 0
+    assert (
+        starved.tests - starved.undecided
+        <= run_learner(oracle, full, ordering).tests
+        <= starved.tests
+    )
+
+
+def test_a_report_gives_a_range_where_queries_are_undecided():
+    settings = {"sizes": 14, "degrees": 2, "orderings": "random", "runs": 2, "budget": 0}
+    result = ci.run_study("orderings", algorithms="gsimn,gsimn-complete", **settings)
+    cell = result.summary.iloc[1]
+    assert f"{cell['ratio_at_best']:.3f} to {cell['ratio']:.3f}" in result.report
+    assert cell["ratio_at_best"] < cell["ratio"]
+
+
+@given(st.permutations(range(7)))
+def test_a_shape_ignores_names_and_idle_variables(names):
+    x, y, v, w, idle, *_ = names
+    rule = Rule(dep(x, y, v, idle), (dep(x, y, idle), ind(x, v, y, w), ind(x, w, y, idle)))
+    assert shape(rule) == "not A _||_ B; A _||_ C | B, D; A _||_ D | B, C => not A _||_ B | C, D"
+
+
+def test_each_gap_is_kept_with_a_proof_and_ranked(tmp_path):
+    ci.run_study("completeness", sizes=[6, 8], degrees=[2], runs=5, out=tmp_path)
+    result = ci.open_study(tmp_path)
+    tests = result.runs.groupby("algorithm")["tests"].sum()
+    assert len(result.gaps) == tests["gsimn"] - tests["gsimn-complete"] > 0
+    for gap in result.gaps.itertuples():
+        assert str(replayed(gap.premises, gap.conclusion)) == gap.conclusion
+    assert "not A _||_ B; A _||_ C | B => not A _||_ B | C" in result.report
+    assert json.loads((tmp_path / "study.json").read_text())["versions"][0]["clingo"]
+
+
+def test_every_graph_means_each_labelled_graph_once():
+    result = ci.run_study("every-graph", sizes="3-4")
+    edges = result.runs.query("algorithm == 'gsimn'").groupby("size")["edges"]
+    assert edges.size().tolist() == edges.nunique().tolist() == [8, 64]
+    assert "on 0 of 72 networks" in result.report
+
+
+def test_an_ablation_counts_the_extra_tests():
+    result = ci.run_study("ablation", sizes=[8], degrees=[2], runs=1)
+    tests = result.runs.set_index("algorithm")["tests"]
+    extra = tests["gsimn-fch without d-intersection"] - tests["gsimn-fch"]
+    assert extra > 0
+    assert f"| gsimn-fch, d-intersection | {extra:.1f} |" in result.report
