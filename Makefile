@@ -3,7 +3,7 @@ VENV   ?= .venv
 BIN    := $(VENV)/bin
 PIP    := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: figure7 install test lint benchmark
+.PHONY: figure7 install test test-browser test-package lint benchmark results
 
 figure7: install  ## Reproduce Figure 7 into results/figure7
 	$(BIN)/ciaxioms study figure7 $(ARGS)
@@ -13,9 +13,24 @@ install: $(VENV)/.installed  ## Put the ciaxioms command in .venv/bin
 test: $(VENV)/.developing
 	$(BIN)/pytest -q -n auto $(ARGS)
 
+test-browser: $(VENV)/.developing  ## Needs Chromium on the PATH, or in CHROMIUM
+	$(BIN)/pytest -q tests/browser/test_explorer.py $(ARGS)
+
+test-package: $(VENV)/.developing  ## ARGS="wheel sdist git" tries all three
+	$(BIN)/python .ci/check_package.py $(or $(ARGS),wheel)
+
+results: install  ## Store the finished studies of results/ with their specs
+	for spec in studies/*.toml; do \
+		name=$$(basename $$spec .toml); test -f results/$$name/report.md || continue; \
+		rm -rf studies/results/$$name; mkdir -p studies/results/$$name; \
+		cp results/$$name/*.svg results/$$name/*.csv results/$$name/*.md results/$$name/*.json \
+			studies/results/$$name; \
+		gzip -9n studies/results/$$name/runs.csv; \
+	done
+
 lint: $(VENV)/.developing
-	$(BIN)/ruff check .
-	$(BIN)/ruff format --check .
+	$(BIN)/ruff check . .ci
+	$(BIN)/ruff format --check . .ci
 	$(BIN)/mypy
 
 benchmark: $(VENV)/.developing

@@ -7,8 +7,8 @@ from importlib import import_module
 from pathlib import Path
 
 from benchmarks.timing import machine
+from ciaxioms.escaping import markdown_table
 from ciaxioms.files import write_atomically
-from ciaxioms.rendering.escaping import markdown_table
 
 GROUPS = ("closures", "complete", "reasoning", "tables", "refining")
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"

@@ -32,5 +32,7 @@ from .statements import Triplet as Triplet
 from .studies.results import StudyResult as StudyResult
 from .studies.run import open_study as open_study
 from .studies.run import run_study as run_study
+from .teaching.exercises import exercises as exercises
+from .teaching.explorer import explore as explore
 
 __version__: str

@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 import ciaxioms
-from ciaxioms.cli import learning, reasoning, sampling, studies
+from ciaxioms.cli import learning, reasoning, sampling, studies, teaching
 from ciaxioms.errors import CiaxiomsError, LimitError
 
 app = typer.Typer(
@@ -31,6 +31,8 @@ for command in (
     learning.test,
     sampling.sample,
     studies.study,
+    teaching.explore,
+    teaching.exercises,
 ):
     app.command()(command)
 

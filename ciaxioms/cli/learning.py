@@ -69,6 +69,8 @@ def learn(
         cross_check=cross_check,
         **options,
     )
+    for path in out or ():
+        result.save(path)
     if as_json:
         steps = {"trace": [step.to_dict() for step in result.trace]} if trace else {}
         print_json(result.to_dict(decisions) | steps)
@@ -78,8 +80,6 @@ def learn(
         if decisions:
             print(*result.decisions.values(), "", sep="\n")
         print(result)
-    for path in out or ():
-        result.save(path)
 
 
 @with_table_flags

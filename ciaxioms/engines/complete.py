@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
+from ciaxioms.engines.graphs.cores import clashing_with
 from ciaxioms.engines.graphs.paths import reachable
 from ciaxioms.engines.graphs.search import Fit
-from ciaxioms.engines.minimal import minimal_subset
+from ciaxioms.engines.graphs.table import FactTable
 from ciaxioms.engines.protocol import Contradiction, Engine, Inference, OutOfBudget
 from ciaxioms.engines.triangle import TriangleEngine
 from ciaxioms.statements import Fact, SetFact, Triplet
@@ -24,18 +25,22 @@ class CompleteEngine:
         self._cheap: Engine = TriangleEngine(names)
         self._fit = Fit.empty(len(names))
         self._told: list[Fact] = []
-        self._alternative: tuple[Fact, Fit] | None = None
+        #: The last search: the fact that it added, and its fit, or None if it ran out of budget.
+        self._attempt: tuple[Fact, Fit | None] | None = None
+        #: Results that no graph was found for in time. Nothing is inferred from them.
+        self._set_aside = FactTable(len(names))
         self.undecided = 0
 
     def tell(self, triplet: Triplet, independent: bool) -> None:
         fact = Fact(triplet, independent)
-        if self._alternative and self._alternative[0] == fact:
-            fit: Fit | None = self._alternative[1]
-        else:
-            fit = self._fit.extended([SetFact.from_fact(fact)])
-        if fit is None:
+        if not (self._attempt and self._attempt[0] == fact) and not self._might_hold(fact):
             raise Contradiction.among([*self.premises_of(fact.negated()), fact], self._names)
-        self._fit, self._alternative = fit, None
+        assert self._attempt is not None
+        fit, self._attempt = self._attempt[1], None
+        if fit is None:
+            self._set_aside = self._set_aside.extended([SetFact.from_fact(fact)])
+            return
+        self._fit = fit
         self._told.append(fact)
         self._cheap.tell(triplet, independent)
 
@@ -43,27 +48,30 @@ class CompleteEngine:
         if inference := self._cheap.ask(triplet):
             return inference
         x, y, given = triplet
-        separated = not reachable(self._fit.graph, 1 << x, ~given) >> y & 1
-        opposite = Fact(triplet, not separated)
-        try:
-            fit = self._fit.extended([SetFact.from_fact(opposite)], self._budget)
-        except OutOfBudget:
-            self.undecided += 1
-            return None
-        if fit is not None:
-            self._alternative = opposite, fit
+        answer = Fact(triplet, not reachable(self._fit.graph, 1 << x, ~given) >> y & 1)
+        if self._might_hold(answer.negated()):
+            assert self._attempt is not None
+            # The query is known to be open only if both graphs fit every result.
+            fits = self._fit, self._attempt[1]
+            self.undecided += not all(fit and self._fits_the_rest(fit) for fit in fits)
             return None
         # The fact is redundant, but the polynomial rules can build on it.
-        self._fit = self._fit.extended([SetFact.from_fact(opposite.negated())]) or self._fit
-        self._cheap.tell(triplet, separated)
-        return Inference(separated, "graph-search")
+        self._fit = self._fit.extended([SetFact.from_fact(answer)]) or self._fit
+        self._attempt = None
+        self._cheap.tell(*answer)
+        return Inference(answer.independent, "graph-search")
+
+    def _might_hold(self, fact: Fact) -> bool:
+        try:
+            fit = self._fit.extended([SetFact.from_fact(fact)], self._budget)
+        except OutOfBudget:
+            self._attempt = fact, None
+            return True
+        self._attempt = None if fit is None else (fact, fit)
+        return fit is not None
+
+    def _fits_the_rest(self, fit: Fit) -> bool:
+        return not self._set_aside.facts or self._set_aside.fits(fit.graph)
 
     def premises_of(self, fact: Fact) -> list[Fact]:
-        denial, empty = SetFact.from_fact(fact.negated()), Fit.empty(len(self._names))
-
-        def entail(facts: list[Fact]) -> bool:
-            together = [*map(SetFact.from_fact, facts), denial]
-            return empty.extended(together, hint=self._fit.graph) is None
-
-        # The latest results are the likeliest to bear on the fact.
-        return minimal_subset(self._told[::-1], entail)[::-1]
+        return clashing_with(fact.negated(), self._told, len(self._names), self._fit.graph)

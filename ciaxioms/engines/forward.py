@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ciaxioms.engines.axioms import AxiomSystem
 from ciaxioms.engines.closures import ListedClosure, new_closure, support
-from ciaxioms.engines.minimal import minimal_subset
+from ciaxioms.engines.graphs.cores import clashing_with
 from ciaxioms.engines.protocol import Contradiction, Inference
 from ciaxioms.statements import Fact, Triplet
 
@@ -13,7 +13,7 @@ _PREMISES_UP_TO = 16
 
 
 class ForwardEngine:
-    """Closes each result under the axioms as soon as it is told.
+    """Closes each result under Pearl's axioms, or some of them, as soon as it is told.
 
     >>> from ciaxioms.engines.axiom_files import load_axioms
     >>> engine = ForwardEngine("ABC", load_axioms("pearl"))
@@ -44,7 +44,8 @@ class ForwardEngine:
         suspects = self._suspects([Fact(clash, True), Fact(clash, False)])
         # Neither closure can take a statement back, so start again without the new fact.
         self.closure = self._closure_of_told()
-        raise Contradiction.among([*self._clashing_with(fact, suspects), fact], self._names)
+        clashing = clashing_with(fact, suspects, len(self._names))
+        raise Contradiction.among([*clashing, fact], self._names)
 
     def ask(self, triplet: Triplet) -> Inference | None:
         for independent in (False, True):
@@ -54,25 +55,15 @@ class ForwardEngine:
         return None
 
     def premises_of(self, fact: Fact) -> list[Fact]:
-        return self._clashing_with(fact.negated(), self._suspects([fact]))
+        return clashing_with(fact.negated(), self._suspects([fact]), len(self._names))
 
     def _suspects(self, derived: list[Fact]) -> list[Fact]:
         used = support(self.closure, derived) if self._keep_premises else set(self._told)
         return [told for told in dict.fromkeys(self._told) if told in used]
 
-    def _clashing_with(self, fact: Fact, suspects: list[Fact]) -> list[Fact]:
-        def clash(facts: list[Fact]) -> bool:
-            return self._empty_closure().add([*facts, fact]) is not None
-
-        return minimal_subset(suspects, clash)
-
-    def _empty_closure(self) -> ListedClosure:
-        return new_closure(
+    def _closure_of_told(self) -> ListedClosure:
+        closure = new_closure(
             self._names, self._system, self._engine, self._cross_check, self._keep_premises
         )
-
-    def _closure_of_told(self) -> ListedClosure:
-        closure = self._empty_closure()
-        if closure.add(self._told) is not None:
-            raise Contradiction(f"the axioms of {self._system.name} contradict each other")
+        closure.add(self._told)
         return closure

@@ -1,5 +1,6 @@
 """What a learner returns."""
 
+import html
 import json
 from collections import Counter
 from collections.abc import Hashable, Iterator
@@ -198,3 +199,12 @@ class LearnResult:
 
     def __repr__(self) -> str:
         return f"<LearnResult {self.algorithm}: {len(self.edges)} edges, {self.tests} tests>"
+
+    def _repr_html_(self) -> str:
+        from ciaxioms.rendering.drawing import draw_graph
+        from ciaxioms.rendering.figures import figure_html
+
+        counts = str(self).partition("\n\n")[0]
+        return (
+            f"<pre>{html.escape(counts)}</pre>{figure_html(draw_graph(self.graph), 'The network')}"
+        )

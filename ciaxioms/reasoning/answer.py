@@ -4,15 +4,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from ciaxioms.errors import InputError
+from ciaxioms.escaping import dot_string, latex_name
 from ciaxioms.proofs.proof import Proof
 from ciaxioms.reasoning import gaussian
 from ciaxioms.reasoning.models import GraphModel, ListedModel, Model
 from ciaxioms.reasoning.problem import Problem
-from ciaxioms.rendering.escaping import dot_string, latex_name
-from ciaxioms.rendering.proofs import proof_dot, proof_latex, proof_text, statement_latex
+from ciaxioms.rendering.proofs import proof_dot, proof_latex, proof_text
 from ciaxioms.statements import Statement, quote
 
 _NOT_DERIVED = "Forward chaining reaches neither it nor its denial. The complete engine can decide."
+_LISTED = 24
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -80,7 +81,7 @@ class Answer:
     def to_latex(self, covariances: bool = False) -> str:
         """Display mathematics that needs only amsmath."""
         about_query = self.query and self.verdict != "contradictory"
-        query = rf"\text{{: }} {statement_latex(self.query)}" if self.query and about_query else ""
+        query = rf"\text{{: }} {self.query.to_latex()}" if self.query and about_query else ""
         rows = [rf"\textbf{{{self.verdict}}}{query}"]
         if self.proof:
             rows.append(proof_latex(self.proof))
@@ -109,6 +110,9 @@ class Answer:
             lines.append("  }")
         return "\n".join([*lines, "}"])
 
+    def _repr_latex_(self) -> str:
+        return "$$" + self.to_latex().removeprefix("\\[").removesuffix("\\]") + "$$"
+
     def __bool__(self) -> bool:
         return self.verdict in ("proved", "consistent")
 
@@ -134,5 +138,6 @@ def _model_latex(model: Model) -> str:
         edges = (rf"{latex_name(x)} \text{{--}} {latex_name(y)}" for x, y in model.edges)
         return r"\text{the graph } \{" + r",\; ".join(edges) + r"\}"
     assert isinstance(model, ListedModel)
-    statements = r";\; ".join(map(statement_latex, model.independent))
+    statements = r";\; ".join(map(Statement.to_latex, model.listed(_LISTED)))
+    statements += r";\; \dots" * (model.count > _LISTED)
     return rf"\text{{the model }} \{{{statements}\}}"

@@ -11,6 +11,7 @@ from ciaxioms.reasoning.chaining import Chaining, as_facts
 from ciaxioms.reasoning.deciding import require_engine
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.reasoning.searches import quickest_engine, search_for
+from ciaxioms.rendering.proofs import statements_latex
 from ciaxioms.statements import Fact, SetFact, Statement, all_triplets, members, quote
 from ciaxioms.statements.bitmaps import Bitmaps, bitmaps_of, facts_in, implies
 from ciaxioms.statements.parsing import as_statement
@@ -97,6 +98,9 @@ class ClosureResult:
 
     def __repr__(self) -> str:
         return f"<ClosureResult of {len(self):,} elementary statements>"
+
+    def _repr_latex_(self) -> str:
+        return statements_latex(self.summary)
 
     def _listed(self, independent: bool) -> list[Statement]:
         if len(self) > MOST_LISTED:

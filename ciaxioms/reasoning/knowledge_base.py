@@ -16,6 +16,7 @@ from ciaxioms.reasoning.consequences import ClosureResult, as_independencies, cl
 from ciaxioms.reasoning.deciding import decide
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.reasoning.searches import search_for
+from ciaxioms.rendering.proofs import statements_latex
 from ciaxioms.statements import Statement, quote
 from ciaxioms.statements.named import natural_order
 from ciaxioms.statements.parsing import Located, as_statement, parse_facts
@@ -149,6 +150,9 @@ class KnowledgeBase:
 
     def __repr__(self) -> str:
         return f"<KnowledgeBase of {len(self)} facts under {self._problem.system.name}>"
+
+    def _repr_latex_(self) -> str:
+        return statements_latex(self.facts)
 
     def _extend(
         self, declared: list[str], located: list[Located], first: Iterable[str] = ()

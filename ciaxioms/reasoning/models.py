@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from ciaxioms.statements import Fact, SetFact, Statement, members, quote
+from ciaxioms.statements import SetFact, Statement, members, quote
 from ciaxioms.statements.bitmaps import Bitmaps, facts_in, implies
 from ciaxioms.statements.parsing import as_statement
 
@@ -66,6 +66,11 @@ class GraphModel(Model):
     def to_dict(self) -> dict[str, Any]:
         return {"variables": self.variables, "edges": [list(edge) for edge in self.edges]}
 
+    def _repr_svg_(self) -> str:
+        from ciaxioms.rendering.graphs import picture
+
+        return picture(self.graph, "svg").decode()
+
     def __str__(self) -> str:
         listed = ", ".join(f"{quote(x)} -- {quote(y)}" for x, y in self.edges)
         return f"the graph {listed}" if listed else "the graph with no edges"
@@ -89,7 +94,15 @@ class ListedModel(Model):
 
     @cached_property
     def independent(self) -> list[Statement]:
-        return [self._named(fact) for fact in facts_in(self._bitmaps)]
+        return self.listed(None)
+
+    @property
+    def count(self) -> int:
+        return sum(bitmap.bit_count() for bitmap in self._bitmaps.values())
+
+    def listed(self, most: int | None) -> list[Statement]:
+        facts = islice(facts_in(self._bitmaps), most)
+        return [Statement.from_fact(fact, self.variables) for fact in facts]
 
     def _independent(self, statement: Statement) -> bool:
         numbers = {name: number for number, name in enumerate(self.variables)}
@@ -106,12 +119,8 @@ class ListedModel(Model):
         return content
 
     def __str__(self) -> str:
-        count = sum(bitmap.bit_count() for bitmap in self._bitmaps.values())
-        if not count:
+        if not (count := self.count):
             return "the model with no independence"
-        shown = [str(self._named(fact)) for fact in islice(facts_in(self._bitmaps), _SHOWN)]
+        shown = map(str, self.listed(_SHOWN))
         more = [f"and {count - _SHOWN:,} more"] if count > _SHOWN else []
         return "\n    ".join(["the model whose only elementary independences are", *shown, *more])
-
-    def _named(self, fact: Fact) -> Statement:
-        return Statement.from_fact(fact, self.variables)

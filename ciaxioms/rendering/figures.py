@@ -1,5 +1,7 @@
 """One style for every figure, and the same bytes for the same numbers."""
 
+import base64
+import html
 import io
 import warnings
 from contextlib import AbstractContextManager
@@ -51,3 +53,9 @@ def figure_bytes(figure: Figure, kind: str) -> bytes:
     if kind == "png" and any("missing from" in str(warning.message) for warning in caught):
         logger.warning("the font lacks some characters of the names; an SVG file can show them")
     return content.getvalue()
+
+
+def figure_html(figure: Figure, description: str) -> str:
+    """An image element that holds the figure, for a notebook."""
+    source = "data:image/svg+xml;base64," + base64.b64encode(figure_bytes(figure, "svg")).decode()
+    return f'<img src="{source}" alt="{html.escape(description)}" style="max-width: 100%">'

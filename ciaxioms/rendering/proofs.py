@@ -1,9 +1,9 @@
 """A proof as text, LaTeX or Graphviz."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 
+from ciaxioms.escaping import dot_string
 from ciaxioms.proofs.proof import Proof, Step
-from ciaxioms.rendering.escaping import dot_string, latex_name
 from ciaxioms.statements import Statement
 
 #: The rules that are not axioms, and so have no contrapositive to point out.
@@ -15,6 +15,7 @@ _LOGIC = {
     "imset": "by imsets, from {}",
     "search": "true in every model of {}, by search",
 }
+_LISTED = 40
 _TITLES = {"pairwise": "Composition", "definition": "Definition"}
 
 
@@ -73,18 +74,11 @@ def proof_text(proof: Proof) -> str:
     return "\n".join(lines)
 
 
-def statement_latex(statement: Statement) -> str:
-    r"""
-    >>> print(statement_latex(Statement("A", "B", "C")))
-    A \mathrel{\perp\!\!\!\perp} B \mid C
-    """
-
-    def listed(names: Iterable[str]) -> str:
-        return ", ".join(map(latex_name, names))
-
-    symbol = r"\perp\!\!\!\perp" if statement.independent else r"\not\!\perp\!\!\!\perp"
-    condition = rf" \mid {listed(statement.given)}" if statement.given else ""
-    return rf"{listed(statement.left)} \mathrel{{{symbol}}} {listed(statement.right)}{condition}"
+def statements_latex(statements: Sequence[Statement]) -> str:
+    """Display mathematics, a statement a line. A long list is cut short."""
+    rows = [statement.to_latex() for statement in statements[:_LISTED]]
+    rows += [rf"\text{{and {len(statements) - _LISTED} more}}"] * (len(statements) > _LISTED)
+    return "$$\\begin{array}{l}\n" + " \\\\\n".join(rows) + "\n\\end{array}$$"
 
 
 def proof_latex(proof: Proof) -> str:
@@ -92,10 +86,10 @@ def proof_latex(proof: Proof) -> str:
     rows = []
     for step in proof.steps:
         bars = r"\big|\;" * step.depth
-        claim = statement_latex(step.statement) if step.statement else r"\text{contradiction}"
+        claim = step.statement.to_latex() if step.statement else r"\text{contradiction}"
         rows.append(rf"{step.number}. & {bars}{claim} & \text{{{justification(step, proof)}}}")
         if step.weights:
-            terms = _imset_sum(step, statement_latex).replace(") + ", r") \\ & \quad + ")
+            terms = _imset_sum(step, Statement.to_latex).replace(") + ", r") \\ & \quad + ")
             rows.append("& " + terms.replace(") - ", r") \\ & \quad - "))
     return "\\begin{array}{rll}\n" + " \\\\\n".join(rows) + "\n\\end{array}"
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ciaxioms.rendering.escaping import spreadsheet_text
+from ciaxioms.escaping import spreadsheet_text
 
 
 def table_text(frame: pd.DataFrame) -> str:

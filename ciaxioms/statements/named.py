@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from ciaxioms.errors import InputError
+from ciaxioms.escaping import latex_name
 from ciaxioms.statements.elementary import Fact
 
 _PLAIN_NAME = re.compile(r"\w+(?:[.\-]\w+)*")
@@ -108,6 +109,20 @@ class Statement:
 
     def __repr__(self) -> str:
         return f"<Statement {self}>"
+
+    def to_latex(self) -> str:
+        r"""
+        >>> print(Statement("A", "B", "C").to_latex())
+        A \mathrel{\perp\!\!\!\perp} B \mid C
+        """
+        left, right, given = (
+            ", ".join(map(latex_name, part)) for part in (self.left, self.right, self.given)
+        )
+        symbol = r"\perp\!\!\!\perp" if self.independent else r"\not\!\perp\!\!\!\perp"
+        return rf"{left} \mathrel{{{symbol}}} {right}" + (rf" \mid {given}" if given else "")
+
+    def _repr_latex_(self) -> str:
+        return f"${self.to_latex()}$"
 
 
 def _names(names: str | Iterable[str]) -> tuple[str, ...]:

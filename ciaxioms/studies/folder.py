@@ -14,8 +14,8 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from ciaxioms.errors import InputError
+from ciaxioms.escaping import csv_text, spreadsheet_text
 from ciaxioms.files import read_text, write_atomically
-from ciaxioms.rendering.escaping import csv_text, spreadsheet_text
 from ciaxioms.studies.experiment import COSTS, Experiment, Row
 from ciaxioms.studies.spec import Spec
 

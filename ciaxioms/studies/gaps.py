@@ -12,6 +12,7 @@ from math import factorial, prod
 from string import ascii_uppercase
 from typing import Any, NamedTuple
 
+from ciaxioms.engines.graphs.cores import clashing_with
 from ciaxioms.engines.graphs.paths import Graph
 from ciaxioms.engines.graphs.search import Fit
 from ciaxioms.engines.minimal import minimal_subset
@@ -33,10 +34,9 @@ class Rule(NamedTuple):
     def variables(self) -> list[int]:
         return sorted({v for (x, y, mask), _ in self.facts for v in (x, y, *members(mask))})
 
-    def is_valid(self, hint: Graph | None = None) -> bool:
-        size = len(hint) if hint else max(self.variables) + 1
+    def is_valid(self) -> bool:
         facts = map(SetFact.from_fact, (*self.premises, self.conclusion.negated()))
-        return Fit.empty(size).extended(facts, hint=hint) is None
+        return Fit.empty(max(self.variables) + 1).extended(facts) is None
 
     def renamed(self, order: Sequence[int]) -> "Rule":
         """With ``order[k]`` called k. Variables that are left out leave the conditioning sets."""
@@ -59,24 +59,12 @@ def gaps(
     known: list[Fact] = []
     for ours, theirs in zip(gsimn, stronger, strict=True):
         if ours.source == "tested" and theirs.source == "inferred":
-            rule = _explained(ours.fact, known, truth)
+            rule = Rule(
+                ours.fact, tuple(clashing_with(ours.fact.negated(), known, len(truth), truth))
+            )
             yield {"proof": rule.as_text([str(v) for v in range(len(truth))]), "shape": shape(rule)}
         if ours.phase != "marginal" and ours.source != "propagated":
             known.append(ours.fact)
-
-
-def _explained(goal: Fact, known: list[Fact], truth: Graph) -> Rule:
-    """Facts about the query's own variables give the shortest proofs, so they are tried first."""
-    x, y, _ = goal.triplet
-
-    def entail(facts: list[Fact]) -> bool:
-        return Rule(goal, tuple(facts)).is_valid(truth)
-
-    latest = known[::-1]
-    pools = ([fact for fact in latest if ends & {*fact.triplet[:2]}] for ends in ({x}, {y}, {x, y}))
-    pool = next(filter(entail, pools), latest)
-    pool.sort(key=lambda fact: -len({x, y} & {*fact.triplet[:2]}))
-    return Rule(goal, tuple(minimal_subset(pool, entail)))
 
 
 def shape(rule: Rule) -> str:

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from ciaxioms.escaping import csv_text, markdown_table, markdown_text
 from ciaxioms.files import write_atomically
-from ciaxioms.rendering.escaping import csv_text, markdown_table, markdown_text
 from ciaxioms.studies.experiment import Experiment
 from ciaxioms.studies.spec import Spec
 from ciaxioms.studies.summary import summarise
@@ -93,6 +93,14 @@ class StudyResult:
             for kind in ("svg", "png"):
                 write_atomically(folder / f"{name}.{kind}", figure_bytes(figure, kind))
         write_atomically(folder / "report.md", self.report)
+
+    def _repr_html_(self) -> str:
+        from markdown_it import MarkdownIt
+
+        from ciaxioms.rendering.figures import figure_html
+
+        verdicts: str = MarkdownIt("js-default").render(self.findings[0])
+        return verdicts + "".join(figure_html(each, name) for name, each in self.figures.items())
 
     def __repr__(self) -> str:
         return f"<StudyResult {self.spec.name}: {len(self.runs)} runs>"

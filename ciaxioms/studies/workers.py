@@ -56,8 +56,10 @@ def run_locally(
                 slot, task = running.pop(future)
                 try:
                     row = future.result()
-                except loky.BrokenProcessPool:
-                    row, pools[slot] = failed(task, WORKER_DIED), _new_pool()
+                except loky.BrokenProcessPool as error:
+                    # With a cause, the worker was sound but could not load the user's code.
+                    cause = str(error.__cause__ or WORKER_DIED).strip('"\n').splitlines()[-1]
+                    row, pools[slot] = failed(task, cause), _new_pool()
                 yield row
                 start_next(slot)
     finally:

@@ -13,7 +13,7 @@ from ciaxioms.engines.protocol import OutOfBudget
 from ciaxioms.statements import SetFact
 
 _QUICK_STEPS, _STEPS_PER_BROKEN_FACT, _ATTEMPTS, _FAR = 4, 10, 5, 10
-_CONFLICTS = 50
+_EFFORT = 400_000
 
 
 @dataclass
@@ -61,6 +61,8 @@ class Fit:
 def _in_turns(start: Graph, table: FactTable, bounds: Bounds, budget: int | None) -> Graph | None:
     """Repair is best at finding a graph, and only clingo can show that there is none."""
     exact, seeds = None, count()
+    # A conflict costs clingo time in proportion to the edges that are still open.
+    effort = max(_EFFORT // (1 + sum(map(int.bit_count, bounds.possible))), 50)
     for turn in count() if budget is None else range(budget):
         # A few short attempts beat one long one, which can wander for ever.
         for _ in range(_ATTEMPTS if turn else 1):
@@ -76,5 +78,5 @@ def _in_turns(start: Graph, table: FactTable, bounds: Bounds, budget: int | None
 
             exact = ExactSearch(table, bounds, repair.graph)
         with suppress(OutOfBudget):
-            return exact.run(_CONFLICTS << turn)
+            return exact.run(effort << turn)
     raise OutOfBudget("the search ran out of its budget")

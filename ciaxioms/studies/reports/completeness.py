@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator, ScalarFormatter
 
-from ciaxioms.rendering.escaping import markdown_table
+from ciaxioms.escaping import markdown_table
 from ciaxioms.statements.parsing import parse_statement
 from ciaxioms.studies.reports import layout
 from ciaxioms.studies.results import StudyResult

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from matplotlib.figure import Figure
 
-from ciaxioms.rendering.escaping import markdown_text
+from ciaxioms.escaping import markdown_text
 from ciaxioms.studies.reports import costs, layout
 from ciaxioms.studies.reports.layout import Claim
 from ciaxioms.studies.results import StudyResult

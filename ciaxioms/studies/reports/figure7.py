@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ciaxioms.rendering.escaping import markdown_text
+from ciaxioms.escaping import markdown_text
 from ciaxioms.studies.reports import layout
 from ciaxioms.studies.reports.layout import Claim
 from ciaxioms.studies.results import StudyResult

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ciaxioms.data.networks import FIXED_DEGREE, TOPOLOGIES
-from ciaxioms.rendering.escaping import markdown_table
+from ciaxioms.escaping import markdown_table
 from ciaxioms.rendering.figures import line_style
 from ciaxioms.studies.spec import Spec
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ciaxioms.rendering.escaping import markdown_text
+from ciaxioms.escaping import markdown_text
 from ciaxioms.studies.reports import layout
 from ciaxioms.studies.results import StudyResult
 

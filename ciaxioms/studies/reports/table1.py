@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ciaxioms.rendering.escaping import markdown_table, markdown_text
+from ciaxioms.escaping import markdown_table, markdown_text
 from ciaxioms.rendering.figures import line_style
 from ciaxioms.studies.paper_tables import TABLE_1
 from ciaxioms.studies.real_data import missing_data

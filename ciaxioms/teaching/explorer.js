@@ -1,0 +1,182 @@
+// Shows one step of the recorded run. A fact is [x, y, conditioning set, independent].
+
+const byId = (id) => document.getElementById(id);
+const run = JSON.parse(byId("run").textContent);
+const { steps, variables: names } = run;
+const TITLES = {
+  gsmn: "GSMN*",
+  "gsmn-no-propagation": "GSMN* without propagation",
+  gsimn: "GSIMN",
+  "gsimn-fch": "GSIMN-FCH",
+  "gsimn-complete": "Complete",
+};
+const RULES = {
+  "d-triangle": "the D-triangle rule",
+  "i-triangle": "the I-triangle rule",
+  "d-strong-union": "Strong Union",
+  "i-strong-union": "Strong Union",
+};
+const LANDMARKS = {
+  variable: (step, index) =>
+    step.phase !== "marginal" && (steps[index - 1].phase === "marginal" || steps[index - 1].fact[0] !== step.fact[0]),
+  inference: (step) => step.source === "inferred",
+  missed: (step) => step.missed,
+};
+let position = 0;
+
+function element(tag, className, ...children) {
+  const made = document.createElement(tag);
+  made.className = className;
+  made.append(...children);
+  return made;
+}
+
+function statement([x, y, given, independent]) {
+  const relation = element("span", independent ? "relation" : "relation denied", "⊥");
+  relation.setAttribute("role", "img");
+  relation.setAttribute("aria-label", independent ? "is independent of" : "is dependent on");
+  const name = (variable) => element("bdi", "", names[variable]);
+  return [name(x), relation, name(y), ...given.flatMap((z, index) => [index ? ", " : " | ", name(z)])];
+}
+
+function how({ fact: [x, y, , independent], source, rule, logP, missed }) {
+  const verdict = independent ? "Independent" : "Dependent";
+  if (source === "inferred") return `${verdict}: inferred by ${RULES[rule] ?? rule}, with no test.`;
+  if (source === "recalled") return `${verdict}: known from the marginal tests.`;
+  if (source === "propagated")
+    return `${verdict}: propagated, as ${names[x]} is ${independent ? "not " : ""}in the blanket of ${names[y]}.`;
+  const p = logP < -9.2 ? "p < 0.0001" : `p = ${Math.exp(logP).toPrecision(2)}`;
+  return `${verdict}: tested${run.test ? ` (${run.test}, ${p})` : ""}${missed ? ", although it follows" : ""}.`;
+}
+
+function showQuery(step) {
+  byId("where").textContent =
+    step.phase === "marginal"
+      ? "First every pair is tested with no conditioning set"
+      : `${step.phase === "grow" ? "Growing" : "Shrinking"} the blanket of ${names[step.fact[0]]}`;
+  byId("statement").replaceChildren(...statement(step.fact));
+  byId("statement").classList.toggle("long", byId("statement").textContent.length > 45);
+  byId("how").textContent = how(step);
+
+  // A proof that is too long to read is shown by its premises.
+  const lines = step.proof?.length ? step.proof : (step.premises ?? []).map((fact) => ({ fact, reason: "known", depth: 0 }));
+  byId("reasoning").hidden = !lines.length;
+  byId("reasoning-title").textContent = step.missed ? "The Triangle theorem misses this proof" : "Proof";
+  byId("proof").replaceChildren(
+    ...lines.map(({ fact, reason, depth }) => {
+      const claim = element("span", reason === "known" ? "known" : "", ...(fact ? statement(fact) : ["contradiction"]));
+      return element("li", "", "│ ".repeat(depth), claim, " ", element("small", "", reason));
+    }),
+  );
+}
+
+function showState(step) {
+  const lists = { blanket: step.blanket, "grow-order": step.growOrder, "examination-order": step.examinationOrder };
+  for (const [id, list] of Object.entries(lists)) {
+    byId(id).replaceChildren(...(list.length ? list.map((variable) => element("span", "", names[variable])) : ["∅"]));
+  }
+  byId("state").hidden = step.phase === "marginal";
+  byId("counts").replaceChildren(
+    ...run.rivals.map((rival, index) => {
+      const approximate = run.inStep || step.phase === "marginal" || position === steps.length - 1 ? "" : "≈";
+      return element("div", "", element("dt", "", TITLES[rival]), element("dd", "", approximate + step.counts[index]));
+    }),
+  );
+}
+
+const factKey = ([x, y, given, independent]) => [Math.min(x, y), Math.max(x, y), given, independent].join("/");
+
+function showGraph(step) {
+  const [x] = step.fact, marginal = step.phase === "marginal";
+  const past = steps.slice(0, position).reverse().filter((each) => (each.phase === "marginal") === marginal);
+  const tested = new Set(past.filter((each) => each.source !== "inferred" && each.source !== "propagated").map((each) => factKey(each.fact)));
+  const edges = new Map();
+  const add = (fact, role, inferred) => edges.has(factKey(fact)) || edges.set(factKey(fact), { fact, role, inferred });
+  add(step.fact, "current", step.source === "inferred" || step.source === "propagated");
+  for (const fact of step.premises ?? []) add(fact, "premise", !tested.has(factKey(fact)));
+  for (const { fact } of past) {
+    if (fact[0] === x) add(fact, "recent", !tested.has(factKey(fact)));
+    else if (byId("history").checked) add(fact, "earlier", false);
+  }
+
+  const finished = position === steps.length - 1;
+  const done = (variable) => !marginal && (finished || (variable !== x && !step.examinationOrder.includes(variable)));
+  const learned = run.blankets.flatMap((blanket, u) => (done(u) ? blanket.map((v) => [u, v]) : []));
+  const roles = names.map((_, variable) => {
+    if (variable === x) return "examined";
+    return step.blanket.includes(variable) ? "member" : done(variable) ? "done" : "";
+  });
+  drawGraph(byId("graph"), names, roles, learned, edges.values());
+}
+
+function show(index) {
+  position = Math.max(0, Math.min(steps.length - 1, index));
+  const step = steps[position], link = `#step=${position + 1}`;
+  showQuery(step);
+  showState(step);
+  showGraph(step);
+  byId("slider").value = position + 1;
+  Object.assign(byId("link"), { href: link, textContent: `${position + 1} / ${steps.length}` });
+  byId("back").disabled = position === 0;
+  byId("forward").disabled = position === steps.length - 1;
+  try {
+    history.replaceState(null, "", link);
+  } catch {
+    // A notebook's frame has no address to change, and browsers limit how often it may change.
+  }
+}
+
+// Goes round to the first one after the last.
+function jump(kind, direction = 1) {
+  const found = steps.flatMap((step, index) => (LANDMARKS[kind](step, index) ? [index] : []));
+  if (direction < 0) found.reverse();
+  if (found.length) show(found.find((index) => direction * (index - position) > 0) ?? found[0]);
+}
+
+function followLink() {
+  const linked = /step=(\d+)/.exec(location.hash);
+  show(linked ? Number(linked[1]) - 1 : Math.max(0, steps.findIndex(LANDMARKS.variable)));
+}
+
+function switchTheme() {
+  const { dataset } = document.documentElement;
+  dataset.theme = dataset.theme === "dark" ? "light" : "dark";
+}
+
+document.addEventListener("keydown", (event) => {
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  const direction = event.shiftKey ? -1 : 1;
+  const action = {
+    arrowright: () => show(position + 1),
+    arrowleft: () => show(position - 1),
+    pagedown: () => show(position + 1), // what a presenter's clicker sends
+    pageup: () => show(position - 1),
+    home: () => show(0),
+    end: () => show(steps.length - 1),
+    v: () => jump("variable", direction),
+    i: () => jump("inference", direction),
+    m: () => jump("missed", direction),
+    t: switchTheme,
+  }[event.key.toLowerCase()];
+  if (action) {
+    event.preventDefault();
+    action();
+  }
+});
+for (const [kind, isLandmark] of Object.entries(LANDMARKS)) {
+  byId(`next-${kind}`).onclick = () => jump(kind);
+  byId(`next-${kind}`).disabled = !steps.some(isLandmark);
+}
+byId("back").onclick = () => show(position - 1);
+byId("forward").onclick = () => show(position + 1);
+byId("slider").oninput = (event) => show(event.target.valueAsNumber - 1);
+byId("history").onchange = () => show(position);
+byId("theme").onclick = switchTheme;
+addEventListener("hashchange", followLink);
+new ResizeObserver(() => showGraph(steps[position])).observe(byId("graph"));
+
+document.documentElement.dataset.theme = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+byId("title").textContent = `${TITLES[run.algorithm] ?? run.algorithm} on ${names.length} variables`;
+byId("missed-count").textContent = `(${steps.filter(LANDMARKS.missed).length})`;
+byId("slider").max = steps.length;
+followLink();

@@ -1,0 +1,150 @@
+"""The explorer in real headless Chromium. Run with ``make test-browser``."""
+
+import os
+import shutil
+from itertools import combinations
+
+import networkx as nx
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+import ciaxioms as ci
+
+GRAPH = ci.random_network(8, 3)
+PROJECTOR, PHONE = {"width": 1280, "height": 720}, {"width": 360, "height": 740}
+
+
+@pytest.fixture(scope="module")
+def browser():
+    found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
+    with sync_playwright() as playwright:
+        # With no path, Playwright looks for the browser that "playwright install" fetches.
+        yield playwright.chromium.launch(
+            executable_path=os.environ.get("CHROMIUM") or next(found, None)
+        )
+
+
+@pytest.fixture
+def visit(browser, tmp_path):
+    """Open a page with no network, and fail on any script error or request."""
+    problems = []
+
+    def open_page(source, fragment="", algorithm="gsimn", **context):
+        ci.explore(source, tmp_path / "page.html", algorithm)
+        page = browser.new_page(offline=True, **{"viewport": PROJECTOR, **context})
+        page.on("pageerror", problems.append)
+        page.on(
+            "console", lambda message: message.type == "error" and problems.append(message.text)
+        )
+        page.on(
+            "request", lambda request: "page.html" in request.url or problems.append(request.url)
+        )
+        page.goto((tmp_path / "page.html").as_uri() + fragment)
+        return page
+
+    yield open_page
+    assert not problems
+
+
+def position(page):
+    return int(page.locator("#slider").input_value())
+
+
+def test_every_step_shows_the_traces_query(visit):
+    page, queries = visit(GRAPH, "#step=1"), ci.learn(GRAPH).trace.queries
+    for query in queries:
+        (x, y, _), inferred = query.triplet, query.source in ("inferred", "propagated")
+        assert page.locator("#statement bdi").all_inner_texts() == list(
+            map(str, (x, y, *query.triplet.given))
+        )
+        assert page.locator("path.current.independent").count() == query.independent
+        assert page.locator("text.current").text_content().startswith("(") == inferred
+        if query.source == "inferred":
+            assert page.locator("path.premise").count() == len(set(query.premises) - {query.fact})
+        page.keyboard.press("ArrowRight")
+    assert position(page) == len(queries)
+    totals = [str(ci.learn(GRAPH, name).tests) for name in ("gsmn", "gsimn", "gsimn-fch")]
+    assert page.locator("#counts dd").all_inner_texts() == totals
+
+
+def test_the_missed_tests_are_those_that_the_closure_saves(visit):
+    page, visited = visit(GRAPH), set()
+    for _ in range(10):
+        page.keyboard.press("m")
+        visited.add(position(page))
+        expect(page.locator("#how")).to_contain_text("tested, although it follows")
+        expect(page.locator("#proof")).to_contain_text("Intersection (contrapositive)")
+    assert len(visited) == ci.learn(GRAPH).tests - ci.learn(GRAPH, "gsimn-fch").tests > 0
+
+
+def test_the_queues_and_the_blanket_follow_the_run(visit):
+    page = visit(nx.path_graph("abcd"))
+    shown = [
+        page.locator(f"#{part} span").all_inner_texts()
+        for part in ("blanket", "grow-order", "examination-order")
+    ]
+    assert shown == [["b"], ["c", "d"], ["b", "c", "d"]]
+    page.keyboard.press("v")
+    expect(page.locator("#where")).to_have_text("Growing the blanket of b")
+    assert page.locator("path.learned").count() == 1
+
+
+def test_links_slider_buttons_and_keys(visit):
+    page = visit(GRAPH, "#step=40")
+    assert position(page) == 40
+    page.locator("#slider").fill("50")
+    page.keyboard.press("ArrowRight")
+    page.locator("#forward").click()
+    assert page.url.endswith("#step=52")
+    page.keyboard.press("Shift+I")
+    assert position(page) < 52
+    expect(page.locator("#how")).to_contain_text("inferred by")
+    page.evaluate("location.hash = '#step=3'")
+    expect(page.locator("#where")).to_contain_text("no conditioning set")
+
+
+def test_the_theme_follows_the_system_and_can_be_switched(visit):
+    page = visit(GRAPH, color_scheme="dark")
+    expect(page.locator("body")).to_have_css("background-color", "rgb(17, 22, 28)")
+    page.keyboard.press("t")
+    expect(page.locator("body")).to_have_css("background-color", "rgb(255, 255, 255)")
+
+
+def test_names_stay_text(visit):
+    names = [
+        "</script><script>window.ran=1</script>",
+        "<img src=x onerror='window.ran=1'>",
+        "<!--",
+        "/* data */",
+    ]
+    page = visit(nx.cycle_graph(names))
+    for key in ("i", "End"):
+        page.keyboard.press(key)
+        assert page.evaluate("window.ran") is None
+    assert page.locator(".node title").all_text_contents() == names
+
+
+@pytest.mark.parametrize("algorithm", ["gsmn-no-propagation", "gsimn-plus", "gsimn-complete"])
+def test_a_table_and_other_learners(visit, algorithm):
+    table = ci.sample(GRAPH, 500)
+    page = visit(table, "#step=1", algorithm)
+    expect(page.locator("#how")).to_contain_text("chi2, p")
+    page.keyboard.press("End")
+    assert page.locator("#counts dd").nth(1).inner_text() == str(ci.learn(table).tests)
+
+
+@pytest.mark.parametrize("viewport", [PROJECTOR, PHONE])
+def test_thirty_variables_fit_without_overlap(visit, viewport):
+    page = visit(ci.random_network(30, 4), viewport=viewport)
+    page.keyboard.press("m")
+    boxes = [node.bounding_box() for node in page.locator(".node rect").all()]
+    assert len(boxes) == 30
+    assert all(box["x"] >= 0 and box["x"] + box["width"] <= viewport["width"] for box in boxes)
+    assert min(box["height"] for box in boxes) >= 16
+    for a, b in combinations(boxes, 2):
+        assert (
+            abs(a["x"] - b["x"]) > min(a["width"], b["width"]) - 3
+            or abs(a["y"] - b["y"]) > a["height"] - 3
+        )
+    assert page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
+    expect(page.locator("#next-missed")).to_be_in_viewport(ratio=1)

@@ -1,0 +1,110 @@
+"""Run the examples in the README and the docs.
+
+A fenced block's first word says how: ``console`` and ``pycon`` are checked against the output
+that they show, and ``sh`` must succeed. A second word is a file name to save the block under.
+"""
+
+import doctest
+import re
+import runpy
+import shlex
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import ciaxioms as ci
+from ciaxioms.studies.spec import load_spec, shipped_studies
+from tests.helpers import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+BLOCK = re.compile(r"^```(\w+)(?: (\S+))?\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+#: A whole study takes minutes, so each runs on a corner of its grid.
+CORNERS = {
+    "exact": ["--sizes", "4", "--runs", "1"],
+    "sampled": ["--sizes", "6", "--degrees", "2", "--rows", "100", "--runs", "1"],
+    "bayesian": ["--rows", "50", "--runs", "1", "--algorithms", "gsmn"],
+    "tables": ["--runs", "1"],
+}
+
+
+def run_quietly(cli, line):
+    program, *arguments = shlex.split(line, comments=True)
+    if program == "make":
+        subprocess.run(["make", "--dry-run", "-C", ROOT, *arguments], check=True)
+        return
+    assert program == "ciaxioms", line
+    if arguments[0] == "study":
+        arguments += CORNERS[load_spec(arguments[1]).kind]
+    if "--data" in arguments:
+        folder = Path(arguments[arguments.index("--data") + 1])
+        folder.mkdir()
+        ci.sample(ci.random_network(4), 90).add_prefix("X").to_csv(folder / "car.csv", index=False)
+    finished = cli(*arguments)
+    assert finished.status == 0, finished.err
+
+
+def run_and_compare(cli, transcript):
+    line, _, expected = transcript.partition("\n")
+    program, *arguments = shlex.split(line, comments=True)
+    assert program == "ciaxioms", line
+    finished = cli(*arguments)
+    shown = finished.err + finished.out
+    assert doctest.OutputChecker().check_output(expected, shown, LOOSELY), f"$ {line}\n{shown}"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_the_examples_do_what_the_page_shows(page, cli):
+    shutil.copytree(ROOT / "examples", "examples")
+    names = {}
+    for kind, file_name, body in BLOCK.findall(page.read_text(encoding="utf-8")):
+        if file_name:
+            Path(file_name).write_text(body, encoding="utf-8")
+        elif kind == "sh":
+            for line in body.splitlines():
+                run_quietly(cli, line)
+        elif kind == "console":
+            for transcript in re.split(r"^\$ ", body, flags=re.MULTILINE)[1:]:
+                run_and_compare(cli, transcript)
+        elif kind == "pycon":
+            example = doctest.DocTestParser().get_doctest(body, names, page.name, None, 0)
+            report = []
+            doctest.DocTestRunner(optionflags=LOOSELY).run(
+                example, out=report.append, clear_globs=False
+            )
+            assert not report, "".join(report)
+            names = example.globs
+        else:
+            assert kind == "prolog", f"a {kind} block is neither run nor saved"
+            shipped = "".join(
+                path.read_text() for path in [*ROOT.glob("asp/*.lp"), *ROOT.glob("examples/*.lp")]
+            )
+            assert all(line in shipped for line in body.splitlines()), "not quoted from a file"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_lead_somewhere(page):
+    for target in re.findall(r"\]\(([^)#]+)[^)]*\)", page.read_text(encoding="utf-8")):
+        assert (page.parent / target).exists(), target
+
+
+def test_the_api_page_names_everything_public():
+    page = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    assert [name for name in ci.__all__ if f"`{name}" not in page] == []
+
+
+def test_the_own_engine_example(capsys):
+    study = runpy.run_path(str(ROOT / "examples" / "own_engine.py"), run_name="__main__")["study"]
+    assert study.failures.empty
+    assert (study.summary.query("algorithm == 'Memory'")["ratio"] > 1).all()
+
+
+@pytest.mark.parametrize("name", shipped_studies())
+def test_the_stored_results_open_and_are_of_the_shipped_spec(name):
+    stored = ci.open_study(ROOT / "studies" / "results" / name)
+    assert set(stored.spec.differences(load_spec(name))) <= {"fingerprints"}
+    assert stored.failures.empty
+    assert stored.findings[0] in (stored.folder / "report.md").read_text(encoding="utf-8")
