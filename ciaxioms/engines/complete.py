@@ -10,7 +10,7 @@ from ciaxioms.engines.protocol import Contradiction, Engine, Inference, OutOfBud
 from ciaxioms.engines.triangle import TriangleEngine
 from ciaxioms.statements import Fact, SetFact, Triplet
 
-DEFAULT_BUDGET = 7
+DEFAULT_BUDGET = 6
 
 
 class CompleteEngine:
@@ -20,7 +20,7 @@ class CompleteEngine:
     in ``undecided``. The budget counts work and not time, so a run repeats exactly.
     """
 
-    def __init__(self, names: Sequence[str], budget: int | None = DEFAULT_BUDGET) -> None:
+    def __init__(self, names: Sequence[str], budget: int = DEFAULT_BUDGET) -> None:
         self._names, self._budget = names, budget
         self._cheap: Engine = TriangleEngine(names)
         self._fit = Fit.empty(len(names))
@@ -62,8 +62,10 @@ class CompleteEngine:
         return Inference(answer.independent, "graph-search")
 
     def _might_hold(self, fact: Fact) -> bool:
+        # Once a result is set aside, long searches can no longer make the count exact.
+        budget = min(self._budget, 1) if self._set_aside.facts else self._budget
         try:
-            fit = self._fit.extended([SetFact.from_fact(fact)], self._budget)
+            fit = self._fit.extended([SetFact.from_fact(fact)], budget)
         except OutOfBudget:
             self._attempt = fact, None
             return True

@@ -12,12 +12,11 @@ from math import factorial, prod
 from string import ascii_uppercase
 from typing import Any, NamedTuple
 
-from ciaxioms.engines.graphs.cores import clashing_with
+from ciaxioms.engines.graphs.cores import clashing_with, plainly_clash
 from ciaxioms.engines.graphs.paths import Graph
-from ciaxioms.engines.graphs.search import Fit
 from ciaxioms.engines.minimal import minimal_subset
 from ciaxioms.learning.trace import Query
-from ciaxioms.statements import Fact, SetFact, Statement, Triplet, mask_of, members
+from ciaxioms.statements import Fact, Statement, Triplet, mask_of, members
 
 _MOST_RENAMINGS, _MOST_GENERALISED = 720, 8
 
@@ -35,8 +34,7 @@ class Rule(NamedTuple):
         return sorted({v for (x, y, mask), _ in self.facts for v in (x, y, *members(mask))})
 
     def is_valid(self) -> bool:
-        facts = map(SetFact.from_fact, (*self.premises, self.conclusion.negated()))
-        return Fit.empty(max(self.variables) + 1).extended(facts) is None
+        return plainly_clash([*self.premises, self.conclusion.negated()], max(self.variables) + 1)
 
     def renamed(self, order: Sequence[int]) -> "Rule":
         """With ``order[k]`` called k. Variables that are left out leave the conditioning sets."""

@@ -1,6 +1,7 @@
 """One self-contained HTML page that steps through a run."""
 
 import json
+from dataclasses import replace
 from importlib.resources import files
 from typing import Any
 
@@ -31,6 +32,8 @@ def explore(
         )
     chosen.require_size(size)
     closure = Algorithm.of("gsimn-fch" if size <= _CHAINED_UP_TO else "gsimn-complete")
+    if isinstance(oracle, Scored):  # noisy results can make single searches very long
+        closure = replace(closure, budget=2)
     recorded = replay(oracle, chosen, closure)
     recorded["test"] = oracle.name if isinstance(oracle, Scored) else None
     # With "<" escaped, no name can close the script element that holds the data.

@@ -11,7 +11,14 @@ from ciaxioms.engines.protocol import OutOfBudget
 from ciaxioms.engines.sparse import SparseClosure
 from ciaxioms.statements import Fact, SetFact
 
-_TURNS, _SPARSE_BUDGET = 4, 30_000
+_TURNS, _SPARSE_BUDGET = 2, 30_000
+
+
+def plainly_clash(facts: Sequence[Fact], size: int, hint: Graph | None = None) -> bool:
+    """Whether a short search shows that no graph fits."""
+    with suppress(OutOfBudget):
+        return Fit.empty(size).extended(map(SetFact.from_fact, facts), _TURNS, hint) is None
+    return False
 
 
 def clashing_with(
@@ -21,12 +28,10 @@ def clashing_with(
 
     All of them together must. A fact stays if the search cannot tell soon whether it is needed.
     """
-    empty, ends = Fit.empty(size), fact.triplet[:2]
+    ends = fact.triplet[:2]
 
     def clash(facts: list[Fact]) -> bool:
-        with suppress(OutOfBudget):
-            return empty.extended(map(SetFact.from_fact, [*facts, fact]), _TURNS, hint) is None
-        return False
+        return plainly_clash([*facts, fact], size, hint)
 
     # Recent facts about the same variables give the shortest proofs, so they are tried first.
     latest = list(dict.fromkeys(reversed(known)))

@@ -12,7 +12,7 @@ from ciaxioms.engines.graphs.table import FactTable
 from ciaxioms.engines.protocol import OutOfBudget
 from ciaxioms.statements import SetFact
 
-_QUICK_STEPS, _STEPS_PER_BROKEN_FACT, _ATTEMPTS, _FAR = 4, 10, 5, 10
+_QUICK_STEPS, _STEPS_PER_BROKEN_FACT, _FAR = 4, 10, 10
 _EFFORT = 400_000
 
 
@@ -60,13 +60,13 @@ class Fit:
 
 def _in_turns(start: Graph, table: FactTable, bounds: Bounds, budget: int | None) -> Graph | None:
     """Repair is best at finding a graph, and only clingo can show that there is none."""
-    exact, seeds = None, count()
+    exact, seeds, blank = None, count(), [0] * table.size
     # A conflict costs clingo time in proportion to the edges that are still open.
     effort = max(_EFFORT // (1 + sum(map(int.bit_count, bounds.possible))), 50)
     for turn in count() if budget is None else range(budget):
         # A few short attempts beat one long one, which can wander for ever.
-        for _ in range(_ATTEMPTS if turn else 1):
-            repair = Repair(start, table, bounds, next(seeds))
+        for origin in [start, blank, start, blank, start] if turn else [start]:
+            repair = Repair(origin, table, bounds, next(seeds))
             broken = repair.broken.bit_count()
             if repair.run(_STEPS_PER_BROKEN_FACT * (broken + 1) << max(turn - 1, 0)):
                 return repair.graph
