@@ -12,6 +12,7 @@ import pytest
 from scipy import stats
 
 import ciaxioms as ci
+from ciaxioms.cli.studies import study
 from ciaxioms.studies.folder import Folder
 from ciaxioms.studies.spec import load_spec, shipped_studies
 from tests.helpers import graph_of
@@ -124,17 +125,17 @@ def test_ctrl_c_stops_the_workers_and_keeps_the_finished_runs(tmp_path):
     command += ["--degrees", "4", "--engine", "saturation", "--jobs", "1", "--out", str(tmp_path)]
     with subprocess.Popen(
         command, stderr=subprocess.PIPE, text=True, start_new_session=True
-    ) as study:
+    ) as process:
         try:
             while not (tmp_path / "runs.csv").exists() or len(stored_rows(tmp_path)) < 13:
-                assert study.poll() is None
+                assert process.poll() is None
                 time.sleep(0.1)
-            os.killpg(study.pid, signal.SIGINT)
+            os.killpg(process.pid, signal.SIGINT)
             # The pipe closes only when the workers, which share it, are gone too.
-            _, errors = study.communicate(timeout=40)
+            _, errors = process.communicate(timeout=40)
         finally:
-            study.kill()
-    assert study.returncode == 130
+            process.kill()
+    assert process.returncode == 130
     assert "resume" in errors
     assert "Traceback" not in errors
     assert len(ci.open_study(tmp_path).runs) == 13
@@ -210,9 +211,11 @@ def test_an_oversized_study_is_refused_before_it_starts(cli):
     finished = cli("study", "figure7", "--sizes", "2-20")
     assert finished.status == 3
     assert "--engine saturation" in finished.err
+    assert cli("study", "figure6", "--sizes", 100_000).status == 3
     assert not Path("results").exists()
 
 
 @pytest.mark.parametrize("name", shipped_studies())
-def test_shipped_specs_load(name):
+def test_shipped_specs_load_and_are_named_in_the_help(name):
     assert load_spec(name).title
+    assert f"{name}," in str(study.__annotations__["name"].__metadata__[0].help)

@@ -48,6 +48,7 @@ def test_notebooks_get_mathematics():
     assert facts.facts[0]._repr_latex_() == f"${first}$"
     assert first in facts._repr_latex_()
     assert r"\text{Transitivity, from 1, 2}" in facts.prove("X1 _||_ D | C")._repr_latex_()
+    assert first in facts.prove("X1 _||_ D | C").proof._repr_latex_()
     assert r"\not\!\perp" in facts.closure()._repr_latex_()
 
 

@@ -11,7 +11,7 @@ from ciaxioms.errors import InputError
 
 _TABLE_HELP = "CSV, TSV, ARFF, Excel or Parquet, gzipped or not; - for standard input."
 
-Table = Annotated[str | None, Argument(metavar="[TABLE]", help=_TABLE_HELP, show_default=False)]
+Table = Annotated[str | None, Argument(metavar="TABLE", help=_TABLE_HELP, show_default=False)]
 Graph = Annotated[str | None, Option(metavar="FILE", help="A known graph, in place of a table.")]
 
 
@@ -54,7 +54,7 @@ def learn(
     cross_check: CrossCheck = False,
     **options: Any,
 ) -> None:
-    """Learn a Markov network from a table, or count the tests for a known graph."""
+    """Learn a Markov network from a table or a known graph."""
     from ciaxioms.rendering.graphs import extension_of
 
     for path in out or ():

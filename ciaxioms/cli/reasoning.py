@@ -56,7 +56,10 @@ def check(
     output: Format = "text",
     as_json: AsJson = False,
 ) -> None:
-    """Show a model of the facts, or a minimal set that clash (status 1)."""
+    """Show a model of the facts, or a minimal set that clash.
+
+    The exit status is 1 if they clash.
+    """
     answer = _load(facts, axioms, without, output, gaussian).check(timeout=timeout)
     _show(answer, "json" if as_json else output, gaussian)
     raise Exit(0 if answer else 1)
@@ -103,7 +106,7 @@ def count(
 
 
 def rules(axioms: Axioms = "pearl", without: Without = None) -> None:
-    """Print the forward-chaining rules that are derived from an axiom file."""
+    """Print the rules derived from an axiom system."""
     from ciaxioms.engines.axiom_files import load_axioms
     from ciaxioms.engines.variants import readable_rules
 

@@ -20,7 +20,14 @@ def _setting(metavar: str, text: str) -> Any:
 
 
 def study(
-    name: Annotated[str, Argument(metavar="NAME|SPEC.toml", help="Such as figure7.")],
+    name: Annotated[
+        str,
+        Argument(
+            metavar="NAME|SPEC.toml",
+            help="figure6, figure7, figure7-13, figure7-20, figures8-11, figures12-13, table1, "
+            "completeness, topologies, orderings, ablation, every-graph, or your own spec.",
+        ),
+    ],
     sizes: Annotated[str | None, _setting("2-12", "Numbers of variables.")] = None,
     degrees: Annotated[str | None, _setting("1,2,4,8", "Average degrees.")] = None,
     runs: Annotated[int | None, _setting("N", "Networks in each cell.")] = None,

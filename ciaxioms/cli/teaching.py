@@ -10,6 +10,7 @@ from ciaxioms.cli.learning import Graph, Table, source_of
 from ciaxioms.cli.options import refuse_to_overwrite
 from ciaxioms.cli.reasoning import Axioms
 from ciaxioms.cli.tables import with_table_flags
+from ciaxioms.errors import InputError
 from ciaxioms.files import write_atomically
 
 
@@ -24,7 +25,8 @@ def explore(
     **options: Any,
 ) -> None:
     """Write a page that steps through a run, query by query. It works offline."""
-    refuse_to_overwrite(out, table, graph)
+    if not out.lower().endswith((".html", ".htm")):
+        raise InputError(f"the explorer is a web page, so end {out} with .html")
     ci.explore(source_of(table, graph), out, algorithm, **options)
     print(f"Open {out} in a browser.", file=sys.stderr)
 

@@ -60,7 +60,7 @@ def _names_in(line: str) -> list[str]:
         elif not token["comment"]:
             if _FOREIGN.search(token[0]):
                 raise InputError(
-                    f"unexpected {token[0]!r}. A line is a variable, then its neighbours, "
+                    f"unexpected {token[0][:40]!r}. A line is a variable, then its neighbours, "
                     "separated by spaces; put a name with punctuation in double quotes"
                 )
             names.append(token[0])

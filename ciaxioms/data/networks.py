@@ -9,7 +9,9 @@ from typing import Any
 
 import networkx as nx
 
-from ciaxioms.errors import InputError, require_choice
+from ciaxioms.errors import InputError, LimitError, require_choice
+
+MOST_VARIABLES = 5_000
 
 Edges = Iterable[tuple[int, int]]
 
@@ -56,6 +58,11 @@ TOPOLOGIES: dict[str, Callable[[int, float, random.Random], Edges]] = {
 FIXED_DEGREE = ("grid", "tree")
 
 
+def require_network_size(size: int) -> None:
+    if size > MOST_VARIABLES:
+        raise LimitError(f"a random network has at most {MOST_VARIABLES:,} variables, not {size:,}")
+
+
 def random_network(
     size: int, degree: float = 2, seed: int | str = 0, topology: str = "random"
 ) -> "nx.Graph[int]":
@@ -67,6 +74,7 @@ def random_network(
     require_choice("topology", topology, TOPOLOGIES)
     if size < 1 or not 0 <= degree < float("inf"):
         raise InputError("a network needs a size of at least 1 and a degree of at least 0")
+    require_network_size(size)
     generator = random.Random(seed)
     graph: nx.Graph[int] = nx.empty_graph(size)
     graph.add_edges_from(TOPOLOGIES[topology](size, degree, generator))

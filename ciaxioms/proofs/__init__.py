@@ -1,1 +1,1 @@
-"""Proofs as plain data, and a checker that shares no code with the engines."""
+"""Proofs as plain data, their display, and a checker that shares no code with the engines."""

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from ciaxioms.errors import InputError
+from ciaxioms.proofs.display import proof_latex, proof_text
 from ciaxioms.statements import Statement
 from ciaxioms.statements.parsing import parse_statement
 
@@ -61,6 +62,12 @@ class Proof:
             "own_axioms": {name: list(clauses) for name, clauses in self.own_axioms.items()},
             "steps": [step.to_dict() for step in self.steps],
         }
+
+    def __str__(self) -> str:
+        return proof_text(self)
+
+    def _repr_latex_(self) -> str:
+        return f"$${proof_latex(self)}$$"
 
     @classmethod
     def from_dict(cls, stored: Mapping[str, Any]) -> "Proof":

@@ -5,11 +5,11 @@ from typing import Any
 
 from ciaxioms.errors import InputError
 from ciaxioms.escaping import dot_string, latex_name
+from ciaxioms.proofs.display import proof_dot, proof_latex, proof_text
 from ciaxioms.proofs.proof import Proof
 from ciaxioms.reasoning import gaussian
 from ciaxioms.reasoning.models import GraphModel, ListedModel, Model
 from ciaxioms.reasoning.problem import Problem
-from ciaxioms.rendering.proofs import proof_dot, proof_latex, proof_text
 from ciaxioms.statements import Statement, quote
 
 _NOT_DERIVED = "Forward chaining reaches neither it nor its denial. The complete engine can decide."

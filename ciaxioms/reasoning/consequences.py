@@ -7,11 +7,11 @@ from typing import Any
 from ciaxioms.engines.closures import new_closure
 from ciaxioms.errors import InputError, LimitError
 from ciaxioms.extras import require_extra
+from ciaxioms.proofs.display import statements_latex
 from ciaxioms.reasoning.chaining import Chaining, as_facts
 from ciaxioms.reasoning.deciding import require_engine
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.reasoning.searches import quickest_engine, search_for
-from ciaxioms.rendering.proofs import statements_latex
 from ciaxioms.statements import Fact, SetFact, Statement, all_triplets, members, quote
 from ciaxioms.statements.bitmaps import Bitmaps, bitmaps_of, facts_in, implies
 from ciaxioms.statements.parsing import as_statement

@@ -11,12 +11,12 @@ from ciaxioms.engines.axiom_files import load_axioms
 from ciaxioms.engines.protocol import Contradiction
 from ciaxioms.errors import InputError
 from ciaxioms.files import PathLike, label, read_text
+from ciaxioms.proofs.display import statements_latex
 from ciaxioms.reasoning.answer import Answer
 from ciaxioms.reasoning.consequences import ClosureResult, as_independencies, close
 from ciaxioms.reasoning.deciding import decide
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.reasoning.searches import search_for
-from ciaxioms.rendering.proofs import statements_latex
 from ciaxioms.statements import Statement, quote
 from ciaxioms.statements.named import natural_order
 from ciaxioms.statements.parsing import Located, as_statement, parse_facts

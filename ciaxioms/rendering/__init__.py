@@ -1,1 +1,1 @@
-"""Proofs, graphs and traces as text and pictures."""
+"""Graphs, tables and figures as files."""

@@ -8,7 +8,7 @@ from typing import Any
 
 import networkx as nx
 
-from ciaxioms.data.networks import FIXED_DEGREE, random_network, renumbered
+from ciaxioms.data.networks import FIXED_DEGREE, random_network, renumbered, require_network_size
 from ciaxioms.errors import CiaxiomsError, LimitError
 from ciaxioms.oracles.separation import SeparationOracle
 from ciaxioms.statements import mask_of, members
@@ -25,6 +25,7 @@ def network_cells(spec: Spec) -> Iterator[tuple[Row, list[int] | None]]:
     """Each cell, with the numbers of its runs if they are not simply counted from 0."""
     for topology in spec.topologies:
         for size in spec.sizes:
+            require_network_size(size)
             if topology == EVERY_GRAPH:
                 yield from _every_graph(size)
                 continue

@@ -10,10 +10,10 @@ from ciaxioms.engines.ground import GroundClosure
 from ciaxioms.errors import InputError, LimitError, require_choice
 from ciaxioms.escaping import markdown_text
 from ciaxioms.files import PathLike
+from ciaxioms.proofs.display import proof_latex, proof_text
 from ciaxioms.reasoning.answer import Answer
 from ciaxioms.reasoning.chaining import Chaining, as_facts
 from ciaxioms.reasoning.knowledge_base import KnowledgeBase
-from ciaxioms.rendering.proofs import proof_latex, proof_text
 from ciaxioms.statements import Fact, SetFact, Statement, all_triplets
 
 MOST_STEPS, MOST_PROBLEMS = 10, 50

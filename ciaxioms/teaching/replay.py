@@ -10,8 +10,8 @@ from ciaxioms.learning.grow_shrink import GrowShrink
 from ciaxioms.learning.learn import names_of
 from ciaxioms.learning.trace import Query
 from ciaxioms.oracles.protocol import Oracle
+from ciaxioms.proofs.display import justification
 from ciaxioms.reasoning.knowledge_base import KnowledgeBase
-from ciaxioms.rendering.proofs import justification
 from ciaxioms.statements import Fact, Statement
 
 _LONGEST_PROOF = 60

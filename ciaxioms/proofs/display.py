@@ -1,10 +1,15 @@
 """A proof as text, LaTeX or Graphviz."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 from ciaxioms.escaping import dot_string
-from ciaxioms.proofs.proof import Proof, Step
 from ciaxioms.statements import Statement
+
+if TYPE_CHECKING:
+    from ciaxioms.proofs.proof import Proof, Step
 
 #: The rules that are not axioms, and so have no contrapositive to point out.
 _LOGIC = {

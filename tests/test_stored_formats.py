@@ -1,0 +1,39 @@
+"""Files as users of each format stored them. They are never regenerated, and must always open."""
+
+import json
+import shutil
+
+import pytest
+
+import ciaxioms as ci
+from tests.helpers import ROOT
+
+
+@pytest.fixture(params=sorted((ROOT / "tests" / "stored").iterdir()), ids=lambda path: path.name)
+def stored(request, tmp_path):
+    return shutil.copytree(request.param, tmp_path / "stored")
+
+
+def test_facts_and_their_proof(stored):
+    facts = ci.KnowledgeBase.from_file(stored / "facts.txt")
+    answer = json.loads((stored / "answer.json").read_text())
+    assert str(ci.check_proof(ci.Proof.from_dict(answer["proof"]), facts)) == answer["query"]
+    assert facts.prove(answer["query"]).verdict == answer["verdict"]
+
+
+def test_a_study_opens_and_resumes_to_the_same_rows(stored):
+    whole = ci.open_study(stored / "study")
+    assert (len(whole.runs), len(whole.summary)) == (8, 4)
+    assert not whole.gaps.empty
+    path = stored / "study" / "runs.csv"
+    path.write_text("".join(path.read_text().splitlines(keepends=True)[:4]))
+    resumed = ci.run_study(stored / "spec.toml", out=stored / "study")
+    columns = ["size", "run", "algorithm", "tests", "weighted_tests", "edges"]
+    assert resumed.runs[columns].equals(whole.runs[columns])
+
+
+def test_a_folder_from_a_later_release_is_refused(stored):
+    path = stored / "study" / "study.json"
+    path.write_text(json.dumps(json.loads(path.read_text()) | {"format": 99}))
+    with pytest.raises(ci.InputError, match="needs a newer ciaxioms"):
+        ci.open_study(stored / "study")
