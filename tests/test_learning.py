@@ -135,11 +135,18 @@ def test_a_users_engine_and_names_of_any_type():
     assert str(result.trace[0]) == 'marginal  not "(0, 0)" _||_ "(0, 1)"  (tested)'
 
 
+class Blunt(list):
+    def ask(self, triplet):
+        return False
+
+
 @pytest.mark.parametrize(
     ("source", "options", "message"),
     [
         (nx.DiGraph([(0, 1)]), {}, "undirected"),
         (nx.Graph([(1, "1")]), {}, "both called '1'"),
+        (nx.path_graph(3), {"algorithm": Blunt}, "an Inference or None, not False"),
+        (nx.path_graph(3), {"engine": Blunt}, "as the algorithm"),
         (nx.path_graph(3), {"algorithm": "gsim"}, "Did you mean 'gsimn'"),
         (nx.path_graph(3), {"algorithm": "gsmn", "without": "triangle"}, "no rules"),
         (nx.path_graph(3), {"algorithm": "gsimn-fch", "without": "symmetry"}, "notation"),

@@ -40,6 +40,8 @@ class Algorithm:
         cross_check: bool = False,
     ) -> "Algorithm":
         """From a factory, a name, or a name such as ``gsimn-fch without transitivity``."""
+        if not isinstance(engine, str):
+            raise InputError("to use your own engine, pass its class as the algorithm")
         require_choice("engine", engine, MOST_VARIABLES)
         rules = (without,) if isinstance(without, str) else tuple(without)
         if callable(algorithm):

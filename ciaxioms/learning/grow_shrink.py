@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, combinations
 from math import isnan
 
-from ciaxioms.engines.protocol import Contradiction, Engine
+from ciaxioms.engines.protocol import Contradiction, Engine, Inference
 from ciaxioms.errors import InputError
 from ciaxioms.learning.orderings import PAPER, Ordering
 from ciaxioms.learning.trace import Phase, Query
@@ -109,6 +109,8 @@ class GrowShrink:
         if self._propagate and y in self.blankets:
             return Query(triplet, x not in self.blankets[y], phase, "propagated")
         inference = None if self._engine is None else self._engine.ask(triplet)
+        if inference is not None and not isinstance(inference, Inference):
+            raise InputError(f"an engine must answer with an Inference or None, not {inference!r}")
         # An inference never overrules a marginal test, which has already been run.
         if inference and (mask or inference.independent == self._marginal[x][y].independent):
             independent, rule, premises = inference

@@ -51,10 +51,8 @@ def learn(
     >>> result.edges, result.tests
     ([(0, 1), (0, 3), (1, 2), (2, 3)], 13)
     """
-    chosen, orders = (
-        Algorithm.of(algorithm, without, engine, cross_check),
-        as_ordering(ordering, seed),
-    )
+    chosen = Algorithm.of(algorithm, without, engine, cross_check)
+    orders = as_ordering(ordering, seed)
     if cross_check and not chosen.keeps_closure:
         logger.warning("%s keeps no closure, so there is nothing to cross-check", chosen.name)
     oracle = as_oracle(source, test=test, alpha=alpha, **table_options)
@@ -67,9 +65,9 @@ def as_oracle(source: Any, **options: Any) -> Oracle:
     import networkx as nx
 
     options = {name: value for name, value in options.items() if value is not None}
-    if not isinstance(source, nx.Graph) and not (
-        isinstance(source, Oracle) and callable(source.test)
-    ):
+    # A DataFrame with columns called "variables" and "test" would pass for an oracle.
+    is_oracle = isinstance(source, Oracle) and callable(source.test)
+    if not is_oracle and not isinstance(source, nx.Graph):
         from ciaxioms.oracles.tables import table_oracle
 
         return table_oracle(source, **options)
@@ -91,38 +89,41 @@ def run_learner(
     oracle: Oracle, algorithm: Algorithm, ordering: Ordering = PAPER, refine: bool = False
 ) -> LearnResult:
     variables, names = list(oracle.variables), names_of(oracle)
+    scored = oracle if isinstance(oracle, Scored) else None
+    unreliable_before = scored.unreliable if scored else None
     start = time.perf_counter()
     engine = algorithm.new_engine(names)
-    unreliable_before = oracle.unreliable if isinstance(oracle, Scored) else None
     run = GrowShrink(oracle, engine, algorithm.propagates, ordering)
     with rare_garbage_collection():
         queries = list(run)
-    pairs = {(min(x, y), max(x, y)) for x, blanket in run.blankets.items() for y in blanket}
-    undecided, clashes = getattr(engine, "undecided", 0), run.clashes
+    seconds, undecided = time.perf_counter() - start, getattr(engine, "undecided", 0)
+
+    clashes = run.clashes
     if isinstance(engine, Explaining) and not isinstance(oracle, SeparationOracle):
         clashes += islice(_marginal_clashes(engine, queries), MOST_MARGINAL_CLASHES)
-    about_data: dict[str, Any] = {}
-    if isinstance(oracle, Scored):
-        about_data = {"test": oracle.name, "rows": oracle.rows}
-        if oracle.unreliable is not None:
-            about_data["unreliable_tests"] = oracle.unreliable - (unreliable_before or 0)
-        if refine:
-            from ciaxioms.learning.refining import refined
+    pairs = {(min(x, y), max(x, y)) for x, blanket in run.blankets.items() for y in blanket}
+    refined = None
+    if scored and refine:
+        from ciaxioms.learning.refining import changes_by_refining
 
-            changes = refined(len(names), sorted(pairs), oracle.gain)
-            pairs ^= changes.keys()
-            about_data["refined"] = {
-                (variables[x], variables[y]): changes[x, y] for x, y in changes
-            }
+        changes = changes_by_refining(len(names), sorted(pairs), scored.gain)
+        pairs ^= changes.keys()
+        refined = {(variables[x], variables[y]): gain for (x, y), gain in changes.items()}
+    unreliable = None
+    if scored and scored.unreliable is not None:
+        unreliable = scored.unreliable - (unreliable_before or 0)
     return LearnResult(
         algorithm=str(algorithm),
         variables=variables,
         edges=[(variables[x], variables[y]) for x, y in sorted(pairs)],
         trace=Trace(queries, names),
-        seconds=time.perf_counter() - start,
+        seconds=seconds,
         clashes=[tuple(Statement.from_fact(fact, names) for fact in facts) for facts in clashes],
         undecided=undecided,
-        **about_data,
+        test=scored.name if scored else None,
+        rows=scored.rows if scored else None,
+        unreliable_tests=unreliable,
+        refined=refined,
     )
 
 

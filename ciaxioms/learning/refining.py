@@ -23,7 +23,7 @@ _TABU_STEPS, _PATIENCE = 10, 30
 _STRONG = 3.0
 
 
-def refined(size: int, learned: list[Edge], gain: Gain) -> dict[Edge, float]:
+def changes_by_refining(size: int, learned: list[Edge], gain: Gain) -> dict[Edge, float]:
     """The pairs to flip, each with what its edge adds to the score.
 
     A very dense start can trap the search, so it also starts from no edges and keeps the better.

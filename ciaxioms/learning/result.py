@@ -56,6 +56,7 @@ class LearnResult:
     variables: list[Hashable]
     edges: list[Pair]
     trace: Trace
+    #: The time of Algorithm 3, without reading a table or refining.
     seconds: float
     #: Minimal sets of results that contradict the axioms. The engine left out the last of each.
     clashes: list[tuple[Statement, ...]]

@@ -91,38 +91,26 @@ def _forward_core(
 
 def _decide_completely(problem: Problem, query: Statement | None) -> Answer:
     search = search_for(problem)
-    chained = _chain_first(problem)
-    if chained and chained[0].clash:
-        return _contradictory(problem.keeping(chained[0].argue(None).facts()), query, search)
-
-    sides = [query, query.negated()] if query else [None]
-    derived = [
-        side for side in sides if side and chained and chained[0].holds(problem.numbered(side))
-    ]
-    found = [
-        None
-        if side and side.negated() in derived
-        else search([*problem.facts, *([problem.numbered(side)] if side else [])])
-        for side in sides
-    ]
-    if not any(found):
+    chaining, closure = _chain_first(problem) or (None, None)
+    if chaining and chaining.clash:
+        return _contradictory(problem.keeping(chaining.argue(None).facts()), query, search)
+    if (model := search(problem.facts)) is None:
         return _contradictory(problem, query, search)
-    if all(found):
-        models = [
-            _checked(make(), problem, side) for make, side in zip(found, sides, strict=True) if make
-        ]
-        return Answer(
-            "undetermined" if query else "consistent", problem, query, models=tuple(models)
-        )
+    if query is None:
+        return Answer("consistent", problem, None, models=(_checked(model(), problem, None),))
 
-    goal = sides[0] if found[0] else sides[1]
-    assert goal is not None
-    claim = problem.numbered(goal)
-    if derived and chained:
-        core = _forward_core(problem, goal, chained[0].argue(claim), chained[1])
-    else:
-        core = _search_core(problem, [claim.negated()], search)
-    return Answer(_verdict(query, goal), problem, query, simplest_proof(core, goal))
+    goals = {goal: problem.numbered(goal) for goal in (query, query.negated())}
+    for goal, claim in goals.items():
+        if chaining and closure and chaining.holds(claim):
+            core = _forward_core(problem, goal, chaining.argue(claim), closure)
+            return Answer(_verdict(query, goal), problem, query, simplest_proof(core, goal))
+    models = []
+    for goal, claim in goals.items():
+        if (model := search([*problem.facts, claim])) is None:
+            proof = simplest_proof(_search_core(problem, [claim], search), goal.negated())
+            return Answer(_verdict(query, goal.negated()), problem, query, proof)
+        models.append(_checked(model(), problem, goal))
+    return Answer("undetermined", problem, query, models=tuple(models))
 
 
 def _chain_first(problem: Problem) -> tuple[Chaining, NewClosure] | None:

@@ -38,9 +38,7 @@ def replay(oracle: Oracle, algorithm: Algorithm, closure: Algorithm) -> dict[str
             step |= {"missed": True, **_explain(query.fact, premises, names)}
         steps.append(step)
         queries.append(query)
-    for step, counts in zip(
-        steps, zip(*(_counts(queries, each) for each in traces), strict=True), strict=True
-    ):
+    for step, *counts in zip(steps, *(_counts(queries, each) for each in traces), strict=True):
         step["counts"] = counts
     return {
         "variables": names,
@@ -61,12 +59,8 @@ def _missed(
     known: list[Fact] = []
     for query in closure:
         fact = query.fact
-        if (
-            query.source == "inferred"
-            and query.triplet.mask
-            and fact.ordered() in tested
-            and fact not in known
-        ):
+        saved = query.source == "inferred" and query.triplet.mask and fact.ordered() in tested
+        if saved and fact not in known:
             missed[fact.ordered()] = tuple(clashing_with(fact.negated(), known, size))
         if query.phase != "marginal" and query.source != "propagated":
             known.append(fact)
