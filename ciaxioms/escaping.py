@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 _FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _LATEX = {"\\": r"{\backslash}", "~": r"{\sim}", "^": r"{\hat{}}", "-": r"\text{-}"}
 
 
@@ -18,7 +18,7 @@ def spreadsheet_text(value: object) -> str:
     ("'=1+1", '-2.5', '')
     """
     text = "" if value is None or value != value else str(value)
-    return f"'{text}" if _FORMULA_START.match(text) and not _NUMBER.fullmatch(text) else text
+    return f"'{text}" if _FORMULA_START.match(text) and not NUMBER.fullmatch(text) else text
 
 
 def csv_text(rows: Iterable[Iterable[object]]) -> str:

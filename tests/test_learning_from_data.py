@@ -56,7 +56,7 @@ def test_a_gaussian_sample_has_zeros_where_edges_are_missing():
 
 
 def test_logic_sampling_follows_the_bif_file(cli, write):
-    path = write("n.bif", BIF.replace("\n", "\r\n").encode("utf-8-sig"))
+    path = write("n.bif", BIF.replace("\n", " \r\n").rstrip().encode("utf-8-sig"))
     assert (
         cli(
             "sample", "--bif", path, "--rows", 40_000, "--out", "t.csv", "--graph-out", "g.adj"

@@ -100,9 +100,10 @@ def test_a_torn_last_row_is_redone_and_a_damaged_one_is_named(small, tmp_path):
     path.write_text(text[: text.rindex("-", 0, len(text) // 2)])
     resumed = ci.run_study("figure7", out=tmp_path, **SMALL)
     pd.testing.assert_frame_equal(stable(resumed.runs), stable(small.runs))
-    path.write_text(text.replace("gsimn-fch,", "", 1))
-    with pytest.raises(ci.InputError, match=r"runs\.csv:3: the row is damaged"):
-        ci.run_study("figure7", out=tmp_path, **SMALL)
+    for damage in ("", "gsimn-fch,about "):
+        path.write_text(text.replace("gsimn-fch,", damage, 1))
+        with pytest.raises(ci.InputError, match=r"runs\.csv:3: the row is damaged"):
+            ci.run_study("figure7", out=tmp_path, **SMALL)
 
 
 def test_foreign_and_busy_folders_are_left_alone(tmp_path):

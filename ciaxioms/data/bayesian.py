@@ -1,5 +1,6 @@
 """Bayesian networks in BIF files: logic sampling, and the moral graph."""
 
+import re
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -75,7 +76,8 @@ def locate(source: PathLike) -> Path:
 def _parse(text: str, source: str) -> dict[str, _Node]:
     readwrite = require_extra("pgmpy.readwrite", "pgmpy")
     try:
-        reader = readwrite.BIFReader(string=text)
+        # pgmpy finds the end of a block only by a brace and a bare newline.
+        reader = readwrite.BIFReader(string=re.sub(r"[ \t]+\n", "\n", text + "\n"))
         nodes = {}
         for name in reader.variable_names:
             states, parents = (

@@ -53,6 +53,16 @@ class Experiment(NamedTuple):
 
 
 COSTS = ("tests", "weighted_tests", "inferred", "undecided", "seconds")
+TEXT_COLUMNS = (
+    "topology",
+    "network",
+    "dataset",
+    "ordering",
+    "algorithm",
+    "edges",
+    "gaps",
+    "error",
+)
 
 
 def costs(result: LearnResult) -> Row:

@@ -14,9 +14,9 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from ciaxioms.errors import InputError
-from ciaxioms.escaping import csv_text, spreadsheet_text
+from ciaxioms.escaping import NUMBER, csv_text, spreadsheet_text
 from ciaxioms.files import read_text, write_atomically
-from ciaxioms.studies.experiment import COSTS, Experiment, Row
+from ciaxioms.studies.experiment import COSTS, TEXT_COLUMNS, Experiment, Row
 from ciaxioms.studies.spec import Spec
 
 FOLDER_FORMAT = 1
@@ -75,7 +75,8 @@ class Folder:
         text = next(map(read_text, stored), "")
         csv.field_size_limit(max(csv.field_size_limit(), len(text)))
         reader = csv.reader(io.StringIO(text))
-        lines = [(reader.line_num, cells) for cells in reader if any(cells)]
+        stripped = ((reader.line_num, [cell.strip() for cell in cells]) for cells in reader)
+        lines = [(number, cells) for number, cells in stripped if any(cells)]
         if not lines:
             return []
         (_, header), *body = lines
@@ -84,7 +85,7 @@ class Folder:
         rows = []
         for number, cells in body:
             row = dict.fromkeys(experiment.columns, "") | dict(zip(header, cells, strict=False))
-            if len(cells) == len(header) and (row["error"] or row["tests"].isdecimal()):
+            if len(cells) == len(header) and _is_sound(row):
                 rows.append(row)
             elif number != body[-1][0] or text.endswith("\n"):
                 raise InputError(f"{self._runs}:{number}: the row is damaged; delete it to redo it")
@@ -123,6 +124,12 @@ class Folder:
             versions.append(now)
         manifest = {"format": FOLDER_FORMAT, "spec": spec.to_dict(), "versions": versions}
         write_atomically(self._manifest, json.dumps(manifest, indent=1) + "\n")
+
+
+def _is_sound(row: Row) -> bool:
+    numbers = (cell for column, cell in row.items() if cell and column not in TEXT_COLUMNS)
+    finished = row["error"] or row["tests"]
+    return bool(finished and row["algorithm"] and all(map(NUMBER.fullmatch, numbers)))
 
 
 def rows_as_csv(experiment: Experiment, rows: Iterable[Row]) -> str:

@@ -7,28 +7,18 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ciaxioms.studies.experiment import Experiment, Row
+from ciaxioms.studies.experiment import TEXT_COLUMNS, Experiment, Row
 from ciaxioms.studies.folder import rows_as_csv
 
 CONFIDENCE = 0.95
-_TEXT_COLUMNS = (
-    "topology",
-    "network",
-    "dataset",
-    "ordering",
-    "algorithm",
-    "edges",
-    "gaps",
-    "error",
-)
 
 
 def runs_table(experiment: Experiment, rows: Iterable[Row]) -> pd.DataFrame:
     """The rows as they read from ``runs.csv``, so that resuming changes nothing."""
-    numeric = [column for column in experiment.columns if column not in _TEXT_COLUMNS]
+    numeric = [column for column in experiment.columns if column not in TEXT_COLUMNS]
     return pd.read_csv(
         io.StringIO(rows_as_csv(experiment, rows)),
-        dtype=dict.fromkeys(_TEXT_COLUMNS, str),
+        dtype=dict.fromkeys(TEXT_COLUMNS, str),
         keep_default_na=False,
         na_values={column: [""] for column in numeric},
     )
@@ -64,7 +54,7 @@ def means(table: pd.DataFrame, by: Sequence[str], columns: Sequence[str]) -> pd.
 def summarise(experiment: Experiment, runs: pd.DataFrame, baseline: str) -> pd.DataFrame:
     by = [*experiment.axes, "algorithm"]
     paired = with_ratios(runs, experiment.axes, baseline)
-    own = [column for column in experiment.measures if column not in _TEXT_COLUMNS]
+    own = [column for column in experiment.measures if column not in TEXT_COLUMNS]
     averaged = means(
         paired, by, ["tests", "weighted_tests", "ratio", "weighted_ratio", *own, "seconds"]
     )

@@ -2,22 +2,35 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import product
 
 from ciaxioms.engines.closures import support
+from ciaxioms.engines.graphs.bounds import Bounds
 from ciaxioms.engines.graphs.paths import Graph
 from ciaxioms.engines.graphs.search import Fit
+from ciaxioms.engines.graphs.table import FactTable
 from ciaxioms.engines.minimal import minimal_subset
 from ciaxioms.engines.protocol import OutOfBudget
 from ciaxioms.engines.sparse import SparseClosure
 from ciaxioms.statements import Fact, SetFact
 
 _TURNS, _SPARSE_BUDGET = 2, 30_000
+#: Among more facts than this, showing that each is needed can take far longer than the clash.
+_SEARCHED_UP_TO = 12
 
 
-def plainly_clash(facts: Sequence[Fact], size: int, hint: Graph | None = None) -> bool:
-    """Whether a short search shows that no graph fits."""
+def plainly_clash(
+    facts: Sequence[Fact], size: int, hint: Graph | None = None, search: bool = False
+) -> bool:
+    """Whether the polynomial rules show that no graph fits, or a short search does.
+
+    The search is tried only among a few facts, unless it is asked for.
+    """
+    numbered = list(map(SetFact.from_fact, facts))
+    if not search and len(facts) > _SEARCHED_UP_TO:
+        return Bounds(size).tightened(FactTable(size).extended(numbered)) is None
     with suppress(OutOfBudget):
-        return Fit.empty(size).extended(map(SetFact.from_fact, facts), _TURNS, hint) is None
+        return Fit.empty(size).extended(numbered, _TURNS, hint) is None
     return False
 
 
@@ -26,23 +39,25 @@ def clashing_with(
 ) -> list[Fact]:
     """A minimal set of the known facts that contradicts this one under Pearl's axioms.
 
-    All of them together must. A fact stays if the search cannot tell soon whether it is needed.
+    All of them together must. A fact stays unless the rest plainly clash without it.
     """
-    ends = fact.triplet[:2]
+    x, y, _ = fact.triplet
+    latest = list(dict.fromkeys(reversed(known)))
 
-    def clash(facts: list[Fact]) -> bool:
-        return plainly_clash([*facts, fact], size, hint)
+    def about(*ends: int) -> list[Fact]:
+        return [each for each in latest if each.triplet.x in ends or each.triplet.y in ends]
+
+    def needed(pool: list[Fact], search: bool) -> list[Fact]:
+        pool.sort(key=lambda each: -len({x, y}.intersection(each.triplet[:2])))
+        kept = minimal_subset(pool, lambda some: plainly_clash([*some, fact], size, hint, search))
+        return [each for each in reversed(latest) if each in kept]
 
     # Recent facts about the same variables give the shortest proofs, so they are tried first.
-    latest = list(dict.fromkeys(reversed(known)))
-    about = [{*ends[:1]}, {*ends[1:]}, {*ends}]
-    pools = (
-        [each for each in latest if not wanted.isdisjoint(each.triplet[:2])] for wanted in about
-    )
-    pool = next(filter(clash, pools), None) or _short_proof(fact, latest) or latest
-    pool.sort(key=lambda each: -len(about[-1].intersection(each.triplet[:2])))
-    needed = set(minimal_subset(pool, clash))
-    return [each for each in reversed(latest) if each in needed]
+    for search, pool in product((False, True), (about(x), about(y), about(x, y))):
+        if plainly_clash([*pool, fact], size, hint, search):
+            return needed(pool, search)
+    pool = _short_proof(fact, latest) or latest[:]
+    return needed(pool, search=not plainly_clash([*pool, fact], size, hint))
 
 
 def _short_proof(fact: Fact, known: list[Fact]) -> list[Fact] | None:
