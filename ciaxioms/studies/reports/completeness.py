@@ -64,10 +64,19 @@ def draw(result: StudyResult) -> dict[str, Figure]:
         axes.set_xlabel("Variables, n")
         if table["size"].max() > 10 * table["size"].min():
             axes.set_xscale("log")
-            axes.set_xticks(table["size"].unique())
+            axes.set_xticks(_spaced(sorted(table["size"].unique())))
             axes.xaxis.set(major_formatter=ScalarFormatter(), minor_locator=NullLocator())
     layout.add_legend(figure, columns=5)
     return {"completeness": figure}
+
+
+def _spaced(sizes: list[int]) -> list[int]:
+    """The sizes that leave room for each other's labels on a logarithmic axis."""
+    kept = sizes[-1:]
+    for size in reversed(sizes):
+        if size * 1.4 < kept[-1]:
+            kept.append(size)
+    return kept
 
 
 def describe(result: StudyResult) -> Iterator[str]:
@@ -170,7 +179,7 @@ def _shapes(gaps: pd.DataFrame) -> Iterator[str]:
         f"## What GSIMN misses\n\nOn up to {gaps['size'].max()} variables, {len(gaps):,} missed "
         f"inferences have {len(counts):,} shapes, up to renaming. Of those inferences, {lemma:,} "
         f"({lemma / len(gaps):.1%}) are the paper's Lemma 2, for one variable or for a set. The "
-        "commonest shapes follow, then the shortest others, each with its smallest example."
+        "commonest shapes follow, then the shortest of any others, each with its smallest example."
     )
     others = [shape for shape in counts.index[_SHAPES_SHOWN:] if not _is_set_lemma(shape)]
     for shape in [*counts.index[:_SHAPES_SHOWN], *sorted(others, key=len)[:_EXAMPLES_SHOWN]]:
