@@ -97,3 +97,10 @@ def test_an_ablation_counts_the_extra_tests():
     extra = tests["gsimn-fch without d-intersection"] - tests["gsimn-fch"]
     assert extra > 0
     assert f"| gsimn-fch, d-intersection | {extra:.1f} |" in result.report
+
+
+def test_under_a_random_order_complete_inference_can_beat_forward_chaining():
+    cell = {"sizes": 6, "orderings": "random", "runs": 23, "explain_up_to": 0}
+    runs = ci.run_study("orderings", cross_check=True, **cell).runs
+    tests = runs.query("run == 22").set_index("algorithm")["tests"]
+    assert (tests["gsimn-fch"], tests["gsimn-complete"]) == (33, 32)
