@@ -4,6 +4,7 @@ import os
 import signal
 import threading
 import time
+import warnings
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
@@ -68,6 +69,8 @@ def run_locally(
 
 
 def _new_pool() -> loky.ProcessPoolExecutor:
+    # loky replaces a worker that has grown, between tasks. That is welcome, and needs no warning.
+    warnings.filterwarnings("ignore", "A worker (was restarted|stopped) while", module="loky")
     # loky starts fresh interpreters as "spawn" does, but needs no __main__ guard in a script.
     return loky.ProcessPoolExecutor(
         max_workers=1, initializer=_obey_only_parent, initargs=(os.getpid(),), env=_ONE_THREAD
