@@ -49,6 +49,9 @@ def draw(result: StudyResult) -> dict[str, Figure]:
             ratio=networks[COMPLETE] / networks["gsimn"], tests=networks[COMPLETE]
         )
         table = means(pooled, ["size", *lines], ["ratio", "tests"])
+        # These means are of the whole population, so they have no interval.
+        for column in ("ratio", "tests"):
+            table[f"{column}_low"] = table[f"{column}_high"] = table[column]
     pairs = table["size"] * (table["size"] - 1) / 2
     table = table.assign(
         **{f"cost{end}": table[f"tests{end}"] / pairs for end in ("", "_low", "_high")}
