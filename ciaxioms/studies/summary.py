@@ -24,9 +24,14 @@ def runs_table(experiment: Experiment, rows: Iterable[Row]) -> pd.DataFrame:
     )
 
 
+def finished_runs(runs: pd.DataFrame) -> pd.DataFrame:
+    """The runs that did not fail, which are the only ones in any mean."""
+    return runs[runs["error"] == ""]
+
+
 def with_ratios(runs: pd.DataFrame, axes: Sequence[str], baseline: str) -> pd.DataFrame:
     """The finished runs, each beside the baseline's run on the same network."""
-    finished = runs[runs["error"] == ""]
+    finished = finished_runs(runs)
     network, counts = [*axes, "run"], ["tests", "weighted_tests"]
     reference = finished.loc[finished["algorithm"] == baseline, network + counts]
     paired = finished.merge(reference, "left", on=network, suffixes=("", "_baseline"))

@@ -8,12 +8,12 @@ from matplotlib.figure import Figure
 from ciaxioms.rendering.figures import COLOURS
 from ciaxioms.studies.reports import layout
 from ciaxioms.studies.results import StudyResult
-from ciaxioms.studies.summary import means
+from ciaxioms.studies.summary import finished_runs, means
 
 
 def _savings(result: StudyResult) -> pd.DataFrame:
     """Each run of "A without R" beside the run of A on the same network."""
-    finished = result.runs[result.runs["error"] == ""]
+    finished = finished_runs(result.runs)
     parts = [name.partition(" without ") for name in finished["algorithm"]]
     finished = finished.assign(
         learner=[each[0] for each in parts], rule=[each[2] for each in parts]

@@ -11,7 +11,7 @@ from ciaxioms.escaping import markdown_table
 from ciaxioms.statements.parsing import parse_statement
 from ciaxioms.studies.reports import layout
 from ciaxioms.studies.results import StudyResult
-from ciaxioms.studies.summary import means
+from ciaxioms.studies.summary import finished_runs, means
 
 COMPLETE, CLOSURE, PLUS = "gsimn-complete", "gsimn-fch", "gsimn-plus"
 _SHAPES_SHOWN, _EXAMPLES_SHOWN = 8, 3
@@ -24,7 +24,7 @@ def applies(result: StudyResult) -> bool:
 
 def _networks(result: StudyResult) -> pd.DataFrame:
     """A row for each network, with each algorithm's tests as a column."""
-    finished = result.runs[result.runs["error"] == ""]
+    finished = finished_runs(result.runs)
     key = list(result.experiment.key[:-1])
     table = finished.pivot(index=key, columns="algorithm", values="tests")
     complete = finished[finished["algorithm"] == COMPLETE].set_index(key)

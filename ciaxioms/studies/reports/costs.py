@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from ciaxioms.studies.reports import layout
 from ciaxioms.studies.results import StudyResult
-from ciaxioms.studies.summary import means
+from ciaxioms.studies.summary import finished_runs, means
 
 PLAIN, PROPAGATING, GSIMN = "gsmn-no-propagation", "gsmn", "gsimn"
 NAMES = {PLAIN: "GSMN* without propagation", PROPAGATING: "GSMN*", GSIMN: "GSIMN"}
@@ -17,14 +17,14 @@ ROUGHLY, COMPARABLE = 0.05, 0.01
 
 
 def has_all_three(result: StudyResult) -> bool:
-    finished = result.runs[result.runs["error"] == ""]
+    finished = finished_runs(result.runs)
     return set(finished["algorithm"]) >= NAMES.keys()
 
 
 def against(result: StudyResult, other: str) -> pd.DataFrame:
     """For each cell, GSIMN's weighted tests over the other's, and its gain in each measure."""
     axes = list(result.experiment.axes)
-    finished = result.runs[result.runs["error"] == ""]
+    finished = finished_runs(result.runs)
     ours, theirs = (finished[finished["algorithm"] == name] for name in (GSIMN, other))
     paired = ours.merge(theirs, on=[*axes, "run"], suffixes=("", "_other"))
     paired["share"] = paired["weighted_tests"] / paired["weighted_tests_other"]
