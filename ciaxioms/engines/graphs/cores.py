@@ -52,8 +52,13 @@ def clashing_with(
         kept = minimal_subset(pool, lambda some: plainly_clash([*some, fact], size, hint, search))
         return [each for each in reversed(latest) if each in kept]
 
+    def lean(pool: list[Fact]) -> list[Fact]:
+        """Without the dependences of other pairs, which cost the most and seldom matter."""
+        return [each for each in pool if each.independent or {*each.triplet[:2]} == {x, y}]
+
     # Recent facts about the same variables give the shortest proofs, so they are tried first.
-    for search, pool in product((False, True), (about(x), about(y), about(x, y))):
+    pools = [lean(about(x)), lean(about(y)), about(x), about(y), about(x, y)]
+    for search, pool in product((False, True), pools):
         if plainly_clash([*pool, fact], size, hint, search):
             return needed(pool, search)
     pool = _short_proof(fact, latest) or latest[:]
