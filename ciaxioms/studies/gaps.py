@@ -7,7 +7,7 @@ variables removed, its premises at their weakest, and its variables named in a s
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import chain, groupby, permutations, product
+from itertools import chain, combinations, groupby, permutations, product
 from math import factorial, prod
 from string import ascii_uppercase
 from typing import Any, NamedTuple
@@ -35,6 +35,12 @@ class Rule(NamedTuple):
 
     def is_valid(self) -> bool:
         return plainly_clash([*self.premises, self.conclusion.negated()], max(self.variables) + 1)
+
+    def is_tight(self) -> bool:
+        """Valid, with no premise to spare, and not merely because the premises clash."""
+        clash, size = [*self.premises, self.conclusion.negated()], max(self.variables) + 1
+        all_but_one = combinations(clash, len(clash) - 1)
+        return self.is_valid() and not any(plainly_clash(rest, size) for rest in all_but_one)
 
     def renamed(self, order: Sequence[int]) -> "Rule":
         """With ``order[k]`` called k. Variables that are left out leave the conditioning sets."""
@@ -73,7 +79,8 @@ def shape(rule: Rule) -> str:
     """
     ends = sorted({variable for triplet, _ in rule.facts for variable in triplet[:2]})
     idle = [variable for variable in rule.variables if variable not in ends]
-    needed = minimal_subset(idle, lambda kept: rule.renamed(ends + kept).is_valid())
+    # A variable that is no statement's end may still be all that tells two statements apart.
+    needed = minimal_subset(idle, lambda kept: rule.renamed(ends + kept).is_tight())
     return _shape_text(_standard(rule.renamed(ends + needed)))
 
 

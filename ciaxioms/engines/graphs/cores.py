@@ -50,7 +50,11 @@ def clashing_with(
     def needed(pool: list[Fact], search: bool) -> list[Fact]:
         pool.sort(key=lambda each: -len({x, y}.intersection(each.triplet[:2])))
         kept = minimal_subset(pool, lambda some: plainly_clash([*some, fact], size, hint, search))
-        return [each for each in reversed(latest) if each in kept]
+        kept = [each for each in reversed(latest) if each in kept]
+        # A fact that the polynomial rules needed among many may be spare to a search among few.
+        if not search and 2 < len(kept) <= _SEARCHED_UP_TO <= len(pool):
+            return needed(kept, search=True)
+        return kept
 
     def lean(pool: list[Fact]) -> list[Fact]:
         """Without the dependences of other pairs, which cost the most and seldom matter."""
