@@ -1,6 +1,10 @@
+import csv
 import json
+import re
 from dataclasses import replace
+from itertools import combinations
 
+import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -11,6 +15,7 @@ from ciaxioms.learning.learn import run_learner
 from ciaxioms.learning.orderings import as_ordering
 from ciaxioms.oracles.separation import SeparationOracle
 from ciaxioms.studies.gaps import Rule, shape
+from ciaxioms.studies.reports.shapes import is_lemma_2
 from tests.helpers import dep, graphs, ind
 
 
@@ -19,6 +24,13 @@ def replayed(premises, conclusion):
     answer = facts.prove(conclusion)
     assert answer.verdict == "proved"
     return ci.check_proof(answer.proof, facts)
+
+
+def assert_needs_exactly(premises, conclusion, variables):
+    assert ci.KnowledgeBase(premises, variables=variables).prove(conclusion).verdict == "proved"
+    for rest in combinations(premises, len(premises) - 1):
+        answer = ci.KnowledgeBase(rest, variables=variables).prove(conclusion)
+        assert answer.verdict == "undetermined", (rest, conclusion)
 
 
 @pytest.mark.parametrize("size", [1, 2, 3, 4])
@@ -46,6 +58,18 @@ def test_each_engine_infers_all_that_a_weaker_one_does(graph, ordering):
     assert inferred[0] <= inferred[1] <= inferred[2]
 
 
+@given(graphs(4, 8), st.sampled_from(["paper", "fixed", "random"]))
+def test_the_marginal_results_would_save_complete_inference_no_test(graph, ordering):
+    def told_the_marginals(names):
+        engine = ci.new_engine("gsimn-complete", names)
+        for (x, first), (y, second) in combinations(enumerate(graph), 2):
+            engine.tell(ci.Triplet.of(x, y), not nx.has_path(graph, first, second))
+        return engine
+
+    told = ci.learn(graph, told_the_marginals, ordering=ordering)
+    assert told.tests == ci.learn(graph, "gsimn-complete", ordering=ordering).tests
+
+
 def test_undecided_queries_bracket_the_true_count():
     oracle, ordering = SeparationOracle(ci.random_network(14, 2)), as_ordering("random")
     full = Algorithm.of("gsimn-complete")
@@ -62,7 +86,7 @@ def test_a_report_gives_a_range_where_queries_are_undecided():
     settings = {"sizes": 14, "degrees": 2, "orderings": "random", "runs": 2, "budget": 0}
     result = ci.run_study("orderings", algorithms="gsimn,gsimn-complete", **settings)
     cell = result.summary.iloc[1]
-    assert f"{cell['ratio_at_best']:.3f} to {cell['ratio']:.3f}" in result.report
+    assert f"{cell['ratio_at_best']:.4f} to {cell['ratio']:.4f}" in result.report
     assert cell["ratio_at_best"] < cell["ratio"]
 
 
@@ -71,6 +95,52 @@ def test_a_shape_ignores_names_and_idle_variables(names):
     x, y, v, w, idle, *_ = names
     rule = Rule(dep(x, y, v, idle), (dep(x, y, idle), ind(x, v, y, w), ind(x, w, y, idle)))
     assert shape(rule) == "not A _||_ B; A _||_ C | B, D; A _||_ D | B, C => not A _||_ B | C, D"
+
+
+def test_the_premises_of_a_shape_are_consistent_and_all_needed():
+    cell = {"sizes": 8, "orderings": "fixed,random", "algorithms": "gsimn,gsimn-complete"}
+    for text in set(ci.run_study("orderings", runs=8, **cell).gaps["shape"]):
+        *premises, conclusion = re.split("; | => ", text)
+        assert_needs_exactly(premises, conclusion, sorted(set(re.findall("[A-Z]", text))))
+
+
+def test_a_short_explanation_found_among_many_facts_has_none_to_spare():
+    cell = {"sizes": 9, "orderings": "fixed", "algorithms": "gsimn,gsimn-complete"}
+    for gap in ci.run_study("orderings", runs=6, **cell).gaps.query("run == 5").itertuples():
+        assert_needs_exactly(gap.premises, gap.conclusion, list("012345678"))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("not A _||_ B; A _||_ C | B, D; A _||_ D | B, C => not A _||_ B | C, D", True),
+        ("not A _||_ B | D; B _||_ C => not A _||_ B | C, D", True),
+        ("not A _||_ C; not B _||_ C => not A _||_ B", False),
+        ("not A _||_ C; A _||_ C | B => not A _||_ B | C", False),
+        ("not A _||_ B; A _||_ B => not A _||_ B | C", False),
+        # It has the lemma's outline, but D is not cut off from A.
+        ("not A _||_ B; A _||_ C | B, D => not A _||_ B | C", False),
+    ],
+)
+def test_a_shape_counts_as_lemma_2_only_if_the_lemma_gives_it(text, expected):
+    assert is_lemma_2(text) == expected
+
+
+def test_a_mean_gap_has_its_confidence_interval():
+    result = ci.run_study("completeness", sizes=[8], degrees=[2], runs=5)
+    tests = result.runs.pivot(index="run", columns="algorithm", values="tests")
+    gap = tests["gsimn"] - tests["gsimn-complete"]
+    assert f"| 8 | 5 | {gap.mean():.2f} ± {2.7764 * gap.sem():.2f} |" in result.report
+
+
+def test_proofs_that_a_spreadsheet_cut_short_are_named(tmp_path):
+    ci.run_study("completeness", sizes=[8], degrees=[2], runs=1, out=tmp_path)
+    path = tmp_path / "runs.csv"
+    rows = list(csv.reader(path.read_text().splitlines()))
+    with path.open("w", newline="") as file:
+        csv.writer(file).writerows([cell[:60] for cell in row] for row in rows)
+    with pytest.raises(ci.InputError, match=r"runs\.csv:5: the row is damaged"):
+        ci.open_study(tmp_path)
 
 
 def test_each_gap_is_kept_with_a_proof_and_ranked(tmp_path):

@@ -129,6 +129,10 @@ class Folder:
 def _is_sound(row: Row) -> bool:
     numbers = (cell for column, cell in row.items() if cell and column not in TEXT_COLUMNS)
     finished = row["error"] or row["tests"]
+    try:
+        json.loads(row.get("gaps") or "[]")  # a spreadsheet cuts a long cell short
+    except ValueError:
+        return False
     return bool(finished and row["algorithm"] and all(map(NUMBER.fullmatch, numbers)))
 
 

@@ -1,6 +1,5 @@
 """How much of what follows the Triangle theorem finds, and what it misses."""
 
-import re
 from collections.abc import Iterator
 
 import pandas as pd
@@ -8,13 +7,14 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator, ScalarFormatter
 
 from ciaxioms.escaping import markdown_table
-from ciaxioms.statements.parsing import parse_statement
 from ciaxioms.studies.reports import layout
+from ciaxioms.studies.reports.shapes import ranked_shapes
 from ciaxioms.studies.results import StudyResult
+from ciaxioms.studies.spec import EVERY_GRAPH
 from ciaxioms.studies.summary import finished_runs, means
 
 COMPLETE, CLOSURE, PLUS = "gsimn-complete", "gsimn-fch", "gsimn-plus"
-_SHAPES_SHOWN, _EXAMPLES_SHOWN = 8, 3
+_EXAMPLES_SHOWN = 3
 
 
 def applies(result: StudyResult) -> bool:
@@ -88,10 +88,13 @@ def describe(result: StudyResult) -> Iterator[str]:
     table, lines = _cells(result, COMPLETE)
     if not table.duplicated(["size", *lines]).any():
         yield f"## Tests of complete inference, over those of GSIMN\n\n{layout.INTERVALS}"
-        yield layout.cross_table(table, ["size"], lines, "ratio")
+        yield layout.cross_table(table, ["size"], lines, "ratio", 4)
         yield f"## Weighted tests of GSIMN\n\n{layout.INTERVALS}"
         yield layout.cross_table(_cells(result, "gsimn")[0], ["size"], lines, "weighted_tests", 0)
-    yield "## The gap, by size\n\nThe gap is the tests that GSIMN ran and need not have."
+    yield (
+        "## The gap, by size\n\nThe gap is the tests that GSIMN ran and need not have. "
+        "Each row pools the cells of its size."
+    )
     yield markdown_table(
         [
             "n",
@@ -105,7 +108,7 @@ def describe(result: StudyResult) -> Iterator[str]:
     )
     yield from _beyond_the_closure(result, networks)
     if not result.gaps.empty:
-        yield from _shapes(result.gaps)
+        yield from ranked_shapes(result.gaps)
 
 
 def _found(networks: pd.DataFrame) -> str:
@@ -120,7 +123,9 @@ def _closed(networks: pd.DataFrame, algorithm: str) -> str:
 
 
 def _by_size(part: pd.DataFrame) -> list[object]:
-    gap = f"{part['gap'].mean():.1f}"
+    mean = means(part, ["size"], ["gap"]).iloc[0]
+    whole_population = (part["topology"] == EVERY_GRAPH).all()
+    gap = f"{mean['gap']:.2f}" if whole_population else layout.interval(mean, "gap", 2)
     return [
         part["size"].iloc[0],
         f"{len(part):,}",
@@ -163,37 +168,3 @@ def _beyond_the_closure(result: StudyResult, networks: pd.DataFrame) -> Iterator
     columns = [*key, CLOSURE, COMPLETE, "edges"]
     yield "## Where complete inference beats forward chaining\n\nThe smallest networks:"
     yield markdown_table(columns, shown[columns].convert_dtypes().itertuples(index=False))
-
-
-def _is_set_lemma(shape: str) -> bool:
-    """One dependence gains a conditioning set, by independences that all share one of its ends."""
-    *premises, conclusion = map(parse_statement, re.split("; | => ", shape))
-    ends = {*conclusion.left, *conclusion.right}
-    dependences = [{*each.left, *each.right} for each in premises if not each.independent]
-    independences = [{*each.left, *each.right} for each in premises if each.independent]
-    shared = ends.intersection(*independences)
-    return not conclusion.independent and dependences == [ends] and len(shared) == 1
-
-
-def _shapes(gaps: pd.DataFrame) -> Iterator[str]:
-    counts = gaps["shape"].value_counts()
-    lemma = sum(count for shape, count in counts.items() if _is_set_lemma(str(shape)))
-    yield (
-        f"## What GSIMN misses\n\nOn up to {gaps['size'].max()} variables, {len(gaps):,} missed "
-        f"inferences have {len(counts):,} shapes, up to renaming. Of those inferences, {lemma:,} "
-        f"({lemma / len(gaps):.1%}) are the paper's Lemma 2, for one variable or for a set. The "
-        "commonest shapes follow, then the shortest of any others, each with its smallest example."
-    )
-    others = [shape for shape in counts.index[_SHAPES_SHOWN:] if not _is_set_lemma(shape)]
-    for shape in [*counts.index[:_SHAPES_SHOWN], *sorted(others, key=len)[:_EXAMPLES_SHOWN]]:
-        example = gaps[gaps["shape"] == shape].nsmallest(1, "size").iloc[0]
-        place = layout.caption(
-            ["topology", "size", "degree"],
-            [example[each] for each in ("topology", "size", "degree")],
-        )
-        yield (
-            f"**Rank {list(counts.index).index(shape) + 1}**: "
-            f"{counts[shape]:,} ({counts[shape] / len(gaps):.1%})\n\n"
-            f"    {shape}\n\n    Example ({place}, run {example['run']}):\n"
-            f"    {'; '.join(example['premises'])} => {example['conclusion']}"
-        )
