@@ -133,6 +133,12 @@ def test_a_mean_gap_has_its_confidence_interval():
     assert f"| 8 | 5 | {gap.mean():.2f} ± {2.7764 * gap.sem():.2f} |" in result.report
 
 
+def test_a_report_says_when_it_counts_a_network_more_than_once():
+    for orderings, said in (("paper", False), ("paper,fixed", True)):
+        report = ci.run_study("orderings", sizes=6, runs=1, orderings=orderings).report
+        assert ("a network counts once for each" in report) == said
+
+
 def test_proofs_that_a_spreadsheet_cut_short_are_named(tmp_path):
     ci.run_study("completeness", sizes=[8], degrees=[2], runs=1, out=tmp_path)
     path = tmp_path / "runs.csv"

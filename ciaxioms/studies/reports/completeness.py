@@ -152,6 +152,8 @@ def _findings(networks: pd.DataFrame) -> Iterator[str]:
                 f", which closed {share} of the gap," if (share := _closed(ran, algorithm)) else ""
             )
             yield f"Complete inference beat {algorithm}{closed} on {how_often} networks."
+    if (orders := networks["ordering"].nunique()) > 1:
+        yield f"Here and below, a network counts once for each of its {orders} orders."
     undecided = networks["undecided"].sum()
     yield f"The search left {undecided:,.0f} queries undecided." + (
         " They were tested, so the ratios that they affect are given as ranges."
