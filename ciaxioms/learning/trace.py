@@ -25,6 +25,11 @@ class Query(NamedTuple):
     premises: tuple[Fact, ...] = ()
 
     @property
+    def reaches_engine(self) -> bool:
+        """Whether the engine knows the answer afterwards, by being told or by inferring it."""
+        return self.phase != "marginal" and self.source != "propagated"
+
+    @property
     def fact(self) -> Fact:
         return Fact(self.triplet, self.independent)
 

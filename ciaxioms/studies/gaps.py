@@ -67,7 +67,7 @@ def gaps(
                 ours.fact, tuple(clashing_with(ours.fact.negated(), known, len(truth), truth))
             )
             yield {"proof": rule.as_text([str(v) for v in range(len(truth))]), "shape": shape(rule)}
-        if ours.phase != "marginal" and ours.source != "propagated":
+        if ours.reaches_engine:
             known.append(ours.fact)
 
 

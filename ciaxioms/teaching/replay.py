@@ -62,7 +62,7 @@ def _missed(
         saved = query.source == "inferred" and query.triplet.mask and fact.ordered() in tested
         if saved and fact not in known:
             missed[fact.ordered()] = tuple(clashing_with(fact.negated(), known, size))
-        if query.phase != "marginal" and query.source != "propagated":
+        if query.reaches_engine:
             known.append(fact)
     return missed
 

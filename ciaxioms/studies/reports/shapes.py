@@ -8,7 +8,7 @@ import pandas as pd
 from ciaxioms.engines.plus import PlusEngine
 from ciaxioms.engines.protocol import Contradiction
 from ciaxioms.engines.triangle import TriangleEngine
-from ciaxioms.statements import Triplet
+from ciaxioms.statements import SetFact
 from ciaxioms.statements.parsing import parse_statement
 from ciaxioms.studies.reports import layout
 
@@ -23,27 +23,29 @@ def is_lemma_2(shape: str) -> bool:
     """
     statements = list(map(parse_statement, re.split("; | => ", shape)))
     names = sorted({name for statement in statements for name in statement.variables})
-    numbered = ([*map(names.index, statement.variables)] for statement in statements)
-    *premises, conclusion = (Triplet.of(x, y, given) for x, y, *given in numbered)
+    numbers = {name: number for number, name in enumerate(names)}
+    facts = (SetFact.from_statement(statement, numbers).elementary for statement in statements)
+    *premises, conclusion = filter(None, facts)
     engine = PlusEngine(names, without=TriangleEngine.RULES)
     try:
-        for triplet, statement in zip(premises, statements, strict=False):
-            engine.tell(triplet, statement.independent)
+        for premise in premises:
+            engine.tell(*premise)
     except Contradiction:
         return False
-    return engine.ask(conclusion) is not None
+    return engine.ask(conclusion.triplet) is not None
 
 
 def ranked_shapes(gaps: pd.DataFrame) -> Iterator[str]:
     counts = gaps["shape"].value_counts()
-    lemma = sum(count for shape, count in counts.items() if is_lemma_2(str(shape)))
+    lemmas = set(filter(is_lemma_2, counts.index))
+    lemma = gaps["shape"].isin(lemmas).sum()
     yield (
         f"## What GSIMN misses\n\nOn up to {gaps['size'].max()} variables, {len(gaps):,} missed "
         f"inferences have {len(counts):,} shapes, up to renaming. Of those inferences, {lemma:,} "
         f"({lemma / len(gaps):.1%}) are the paper's Lemma 2, for one variable or for a set. The "
         "commonest shapes follow, then the shortest of any others, each with its smallest example."
     )
-    others = [shape for shape in counts.index[_SHAPES_SHOWN:] if not is_lemma_2(shape)]
+    others = [shape for shape in counts.index[_SHAPES_SHOWN:] if shape not in lemmas]
     for shape in [*counts.index[:_SHAPES_SHOWN], *sorted(others, key=len)[:_OTHERS_SHOWN]]:
         example = gaps[gaps["shape"] == shape].nsmallest(1, "size").iloc[0]
         place = layout.caption(
