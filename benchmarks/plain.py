@@ -6,8 +6,8 @@ import numba
 import numpy as np
 
 from ciaxioms import Fact, Inference, Triplet
-from ciaxioms.engines.asp import AspClosure
-from ciaxioms.engines.axiom_files import load_axioms
+from ciaxioms.axioms.loading import load_axioms
+from ciaxioms.closures.asp import AspClosure
 
 UNKNOWN, DEPENDENT, INDEPENDENT = 0, 1, 2
 

@@ -22,8 +22,8 @@ from .proofs.checker import InvalidProof as InvalidProof
 from .proofs.checker import check_proof as check_proof
 from .proofs.proof import Proof as Proof
 from .reasoning.answer import Answer as Answer
+from .reasoning.census import count_models as count_models
 from .reasoning.consequences import ClosureResult as ClosureResult
-from .reasoning.counting import count_models as count_models
 from .reasoning.knowledge_base import ContradictoryFacts as ContradictoryFacts
 from .reasoning.knowledge_base import KnowledgeBase as KnowledgeBase
 from .statements import Fact as Fact

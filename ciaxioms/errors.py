@@ -20,6 +20,10 @@ class LimitError(CiaxiomsError):
     exit_status = 3
 
 
+class OutOfBudget(LimitError):
+    """A search used up the work that it was allowed."""
+
+
 class CrossCheckError(CiaxiomsError):
     """Two independent computations disagree, which is a fault in ciaxioms."""
 

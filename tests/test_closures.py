@@ -5,11 +5,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ciaxioms as ci
-from ciaxioms.engines import saturation
-from ciaxioms.engines.asp import AspClosure
-from ciaxioms.engines.axiom_files import SYSTEMS, load_axioms
-from ciaxioms.engines.closures import new_closure, support
-from ciaxioms.engines.saturation import SaturationClosure
+from ciaxioms.axioms.loading import SYSTEMS, load_axioms
+from ciaxioms.closures import saturation
+from ciaxioms.closures.asp import AspClosure
+from ciaxioms.closures.back_ends import new_closure
+from ciaxioms.closures.protocol import support
+from ciaxioms.closures.saturation import SaturationClosure
 from ciaxioms.engines.set_index import SetIndex
 from tests.helpers import any_facts, dep, ind, names, separated, true_facts
 
@@ -108,14 +109,14 @@ def test_the_triangle_engine_refuses_a_direct_contradiction():
 @pytest.mark.parametrize(
     ("axiom", "wrong", "message"),
     [
-        ("transitivity", ["ab -> ab|c"], r"only the asp engine derives .*_\|\|_"),
-        ("strong-union", ["ab -> ab|c", "ab|c -> ab"], "only the saturation engine derives"),
+        ("transitivity", ["~ij|K ij|Kl"], r"only the asp engine derives .*_\|\|_"),
+        ("strong-union", ["~ij|K ij|Kl", "~ij|Kl ij|K"], "only the saturation engine derives"),
     ],
 )
 def test_the_cross_check_catches_a_faulty_engine(monkeypatch, axiom, wrong, message):
     graph = ci.random_network(6, 2)
     assert ci.learn(graph, "gsimn-fch", cross_check=True).edges == list(graph.edges)
-    monkeypatch.setitem(saturation.AXIOMS, axiom, wrong)
+    monkeypatch.setitem(saturation.CLAUSES, axiom, wrong)
     monkeypatch.setattr(saturation, "_rule_tables", saturation._rule_tables.__wrapped__)
     with pytest.raises(ci.CrossCheckError, match=message):
         ci.learn(graph, "gsimn-fch", cross_check=True)

@@ -7,16 +7,16 @@ import pytest
 from hypothesis import given, settings
 
 import ciaxioms as ci
-from ciaxioms.engines.asp import AspClosure
-from ciaxioms.engines.axiom_files import load_axioms
+from ciaxioms.axioms.loading import load_axioms
+from ciaxioms.closures.asp import AspClosure
+from ciaxioms.closures.strongest_statements import StrongestStatements
 from ciaxioms.engines.complete import CompleteEngine
-from ciaxioms.engines.graphs.bounds import Bounds
-from ciaxioms.engines.graphs.exact import ExactSearch
-from ciaxioms.engines.graphs.search import Fit
-from ciaxioms.engines.graphs.table import FactTable
-from ciaxioms.engines.model_search import ModelSearch
-from ciaxioms.engines.sparse import SparseClosure
 from ciaxioms.oracles.separation import SeparationOracle
+from ciaxioms.semantics.clause_search import ClauseSearch
+from ciaxioms.semantics.undirected.bounds import Bounds
+from ciaxioms.semantics.undirected.clingo_search import ClingoSearch
+from ciaxioms.semantics.undirected.fact_table import FactTable
+from ciaxioms.semantics.undirected.fitting import Fit
 from ciaxioms.statements import Fact, SetFact, all_triplets
 from tests.helpers import any_facts, dep, ind, names, separated, true_facts
 
@@ -25,7 +25,7 @@ PEARL = load_axioms("pearl")
 
 @cache
 def reference(size):
-    return ModelSearch(size, PEARL)
+    return ClauseSearch(size, PEARL)
 
 
 def nearly_true_facts(seed, size=7):
@@ -45,7 +45,7 @@ def test_the_search_and_clingo_alone_agree_with_the_axioms(first_seed):
         assert (Fit.empty(7).extended(facts) is not None) == satisfiable
         table, untightened = FactTable(7).extended(facts), Bounds(7)
         untightened._take_in(table)
-        assert (ExactSearch(table, untightened, [0] * 7).run(10**9) is not None) == satisfiable
+        assert (ClingoSearch(table, untightened, [0] * 7).run(10**9) is not None) == satisfiable
         outcomes.add(satisfiable)
     assert outcomes == {True, False}
 
@@ -70,7 +70,7 @@ def test_a_hint_that_does_not_fit_is_not_believed():
 @given(any_facts(largest=6) | true_facts(largest=6).map(lambda pair: (len(pair[0]), pair[1])))
 def test_the_sparse_closure_is_the_asp_closure(problem):
     size, facts = problem
-    sparse, full = SparseClosure(10**7), AspClosure(size, PEARL)
+    sparse, full = StrongestStatements(10**7), AspClosure(size, PEARL)
     clash = full.add(facts)
     assert (sparse.add(facts) is None) == (clash is None)
     everything = [Fact(each, answer) for each in all_triplets(size) for answer in (True, False)]

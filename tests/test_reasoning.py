@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ciaxioms as ci
-from ciaxioms.engines.axiom_files import SYSTEMS
-from ciaxioms.reasoning import searches
-from ciaxioms.reasoning.models import GraphModel
+from ciaxioms.axioms.loading import SYSTEMS
+from ciaxioms.semantics import clauses
+from ciaxioms.semantics.undirected.graphs import GraphModel
 from ciaxioms.statements.elementary import subsets
 from tests.helpers import cases, names, problems
 
@@ -129,7 +129,7 @@ def test_the_least_model_decides_as_the_search_does(problem, axioms):
     facts = ci.KnowledgeBase(statements, axioms, variables=names(size))
     searched = facts.prove(query).verdict
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(searches, "_GROUNDED_UP_TO", 0)
+        patch.setattr(clauses, "_GROUNDED_UP_TO", 0)
         assert facts.prove(query).verdict == searched
 
 

@@ -107,10 +107,10 @@ def count(
 
 def rules(axioms: Axioms = "pearl", without: Without = None) -> None:
     """Print the rules derived from an axiom system."""
-    from ciaxioms.engines.axiom_files import load_axioms
-    from ciaxioms.engines.variants import readable_rules
+    from ciaxioms.axioms.programs import readable_rules
+    from ciaxioms.semantics.registry import model_class
 
-    print(readable_rules(load_axioms(axioms).without(split(without))))
+    print(readable_rules(model_class(axioms, split(without)).system))
 
 
 def _load(
@@ -119,7 +119,7 @@ def _load(
     require_choice("format", output, ("text", "json", "latex", "dot"))
     known = ci.KnowledgeBase.from_file(facts, axioms, without=split(without))
     if gaussian:
-        from ciaxioms.reasoning.gaussian import require_size
+        from ciaxioms.semantics.undirected.covariance import require_size
 
         require_size(len(known.variables))
     return known

@@ -1,1 +1,1 @@
-"""Engines derive statements from statements."""
+"""What a learner tells its results to, and asks before it runs a test."""

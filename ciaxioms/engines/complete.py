@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
-from ciaxioms.engines.graphs.cores import clashing_with
-from ciaxioms.engines.graphs.paths import reachable
-from ciaxioms.engines.graphs.search import Fit
-from ciaxioms.engines.graphs.table import FactTable
-from ciaxioms.engines.protocol import Contradiction, Engine, Inference, OutOfBudget
+from ciaxioms.engines.protocol import Contradiction, Engine, Inference
 from ciaxioms.engines.triangle import TriangleEngine
+from ciaxioms.errors import OutOfBudget
+from ciaxioms.semantics.undirected.clashes import clashing_with
+from ciaxioms.semantics.undirected.fact_table import FactTable
+from ciaxioms.semantics.undirected.fitting import Fit
+from ciaxioms.semantics.undirected.paths import reachable
 from ciaxioms.statements import Fact, SetFact, Triplet
 
 DEFAULT_BUDGET = 6

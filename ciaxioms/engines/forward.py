@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from ciaxioms.engines.axioms import AxiomSystem
-from ciaxioms.engines.closures import ListedClosure, new_closure, support
-from ciaxioms.engines.graphs.cores import clashing_with
+from ciaxioms.axioms.system import AxiomSystem
+from ciaxioms.closures.back_ends import new_closure
+from ciaxioms.closures.protocol import ListedClosure, support
 from ciaxioms.engines.protocol import Contradiction, Inference
+from ciaxioms.semantics.undirected.clashes import clashing_with
 from ciaxioms.statements import Fact, Triplet
 
 #: Up to this many variables, the memory for every statement's premises is negligible.
@@ -15,7 +16,7 @@ _PREMISES_UP_TO = 16
 class ForwardEngine:
     """Closes each result under Pearl's axioms, or some of them, as soon as it is told.
 
-    >>> from ciaxioms.engines.axiom_files import load_axioms
+    >>> from ciaxioms.axioms.loading import load_axioms
     >>> engine = ForwardEngine("ABC", load_axioms("pearl"))
     >>> engine.tell(Triplet.of(0, 1), True)
     >>> engine.ask(Triplet.of(1, 0, given=[2])).rule

@@ -1,18 +1,11 @@
 """What a learner needs from an engine."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol, runtime_checkable
+from typing import Protocol, runtime_checkable
 
-from ciaxioms.errors import CiaxiomsError, LimitError
+from ciaxioms.closures.protocol import Inference as Inference
+from ciaxioms.errors import CiaxiomsError
 from ciaxioms.statements import Fact, Statement, Triplet
-
-
-class Inference(NamedTuple):
-    """An answer that needed no test: the rule of its last step, and what that rule used."""
-
-    independent: bool
-    rule: str
-    premises: tuple[Fact, ...] = ()
 
 
 class Engine(Protocol):
@@ -47,7 +40,3 @@ class Contradiction(CiaxiomsError):
     def among(cls, facts: Sequence[Fact], names: Sequence[str]) -> "Contradiction":
         listed = "; ".join(str(Statement.from_fact(fact, names)) for fact in facts)
         return cls(f"these facts contradict each other: {listed}", tuple(facts))
-
-
-class OutOfBudget(LimitError):
-    """A search used up the work that it was allowed."""

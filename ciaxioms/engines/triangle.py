@@ -9,7 +9,7 @@ the I-triangle tried both ways round.
 
 from collections.abc import Iterable, Sequence
 
-from ciaxioms.engines.axioms import switched_off
+from ciaxioms.axioms.system import switched_off
 from ciaxioms.engines.protocol import Contradiction, Inference
 from ciaxioms.engines.set_index import Entry, SetIndex
 from ciaxioms.statements import Fact, Triplet

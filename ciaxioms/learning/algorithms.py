@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from ciaxioms.engines.axioms import AxiomSystem, switched_off
-from ciaxioms.engines.closures import MOST_VARIABLES, require_size
+from ciaxioms.axioms.system import AxiomSystem, switched_off
+from ciaxioms.closures.back_ends import MOST_VARIABLES, require_size
 from ciaxioms.engines.complete import DEFAULT_BUDGET, CompleteEngine
 from ciaxioms.engines.plus import PlusEngine
 from ciaxioms.engines.protocol import Engine
@@ -85,7 +85,7 @@ class Algorithm:
         return None
 
     def _system(self) -> AxiomSystem:
-        from ciaxioms.engines.axiom_files import load_axioms
+        from ciaxioms.axioms.loading import load_axioms
 
         return load_axioms("pearl").without([*CLOSURES[self.name], *self.without])
 

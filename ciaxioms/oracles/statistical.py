@@ -10,8 +10,13 @@ import pandas as pd
 
 from ciaxioms.data.tables.encoding import Categories
 from ciaxioms.errors import InputError
-from ciaxioms.oracles.counting import Counter
-from ciaxioms.oracles.counting_kernel import LIKELIHOOD_RATIO, PEARSON, SCALED_PEARSON, log_rising
+from ciaxioms.oracles.contingency import Counter
+from ciaxioms.oracles.contingency_kernel import (
+    LIKELIHOOD_RATIO,
+    PEARSON,
+    SCALED_PEARSON,
+    log_rising,
+)
 from ciaxioms.oracles.protocol import Outcome
 from ciaxioms.oracles.tails import chi_squared_log_tail
 from ciaxioms.statements import Triplet

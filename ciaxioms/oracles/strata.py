@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ciaxioms.data.tables.encoding import Categories
-from ciaxioms.oracles import counting_kernel as kernel
+from ciaxioms.oracles import contingency_kernel as kernel
 from ciaxioms.statements import members
 
 #: Blank digits leave gaps among the numbers, which cost time when a table is built.

@@ -13,7 +13,7 @@ from ciaxioms.data.tables.options import TableOptions
 from ciaxioms.data.tables.raw import RawTable
 from ciaxioms.data.tables.sources import read_raw
 from ciaxioms.errors import InputError, require_choice
-from ciaxioms.oracles.gaussian import GaussianOracle
+from ciaxioms.oracles.fisher_z import GaussianOracle
 from ciaxioms.oracles.statistical import (
     COUNTING_TESTS,
     CountingOracle,

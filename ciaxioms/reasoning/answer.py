@@ -3,17 +3,14 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ciaxioms.errors import InputError
-from ciaxioms.escaping import dot_string, latex_name
+from ciaxioms.escaping import dot_string
 from ciaxioms.proofs.display import proof_dot, proof_latex, proof_text
 from ciaxioms.proofs.proof import Proof
-from ciaxioms.reasoning import gaussian
-from ciaxioms.reasoning.models import GraphModel, ListedModel, Model
 from ciaxioms.reasoning.problem import Problem
+from ciaxioms.semantics.protocol import Model
 from ciaxioms.statements import Statement, quote
 
 _NOT_DERIVED = "Forward chaining reaches neither it nor its denial. The complete engine can decide."
-_LISTED = 24
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -40,12 +37,8 @@ class Answer:
         """For each graph in ``models``, a Gaussian covariance matrix in exact rationals."""
         facts = [fact.statement for fact in self._problem.located]
         sides = [[self.query], [self.query.negated()]] if self.query else [[]]
-        matrices = []
-        for model, side in zip(self.models, sides, strict=False):
-            if not isinstance(model, GraphModel):
-                raise InputError("covariance matrices are made from graphs, so they need pearl")
-            matrices.append(gaussian.covariance(model, [*facts, *side]))
-        return matrices
+        pairs = zip(self.models, sides, strict=False)
+        return [model.as_gaussian([*facts, *side]) for model, side in pairs]
 
     def to_dict(self, covariances: bool = False) -> dict[str, Any]:
         models = [model.to_dict() for model in self.models]
@@ -87,7 +80,7 @@ class Answer:
             rows.append(proof_latex(self.proof))
         matrices = self.covariances() if covariances else []
         for index, (caption, model) in enumerate(self._captioned_models()):
-            rows.append(rf"\text{{{caption} in }} {_model_latex(model)}")
+            rows.append(rf"\text{{{caption} in }} {model.to_latex()}")
             if matrices:
                 from sympy import latex
 
@@ -101,12 +94,7 @@ class Answer:
         lines = ["graph models {", f"  label={dot_string(self._headline())};"]
         for number, (caption, model) in enumerate(self._captioned_models()):
             lines.append(f"  subgraph cluster_{number} {{ label={dot_string(caption)};")
-            if isinstance(model, GraphModel):
-                nodes = {name: f"m{number}v{place}" for place, name in enumerate(model.variables)}
-                lines += [f"    {node} [label={dot_string(name)}];" for name, node in nodes.items()]
-                lines += [f"    {nodes[x]} -- {nodes[y]};" for x, y in model.edges]
-            else:
-                lines.append(f"    m{number} [shape=plain, label={dot_string(str(model))}];")
+            lines += [f"    {line}" for line in model.dot_lines(f"m{number}")]
             lines.append("  }")
         return "\n".join([*lines, "}"])
 
@@ -131,13 +119,3 @@ class Answer:
     def _captioned_models(self) -> list[tuple[str, Model]]:
         captions = ["It is true", "It is false"] if self.query else ["The facts hold"]
         return list(zip(captions, self.models, strict=False))
-
-
-def _model_latex(model: Model) -> str:
-    if isinstance(model, GraphModel):
-        edges = (rf"{latex_name(x)} \text{{--}} {latex_name(y)}" for x, y in model.edges)
-        return r"\text{the graph } \{" + r",\; ".join(edges) + r"\}"
-    assert isinstance(model, ListedModel)
-    statements = r";\; ".join(map(Statement.to_latex, model.listed(_LISTED)))
-    statements += r";\; \dots" * (model.count > _LISTED)
-    return rf"\text{{the model }} \{{{statements}\}}"

@@ -4,14 +4,13 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
-from ciaxioms.engines.closures import new_closure
+from ciaxioms.closures.back_ends import new_closure
 from ciaxioms.errors import InputError, LimitError
 from ciaxioms.extras import require_extra
 from ciaxioms.proofs.display import statements_latex
-from ciaxioms.reasoning.chaining import Chaining, as_facts
 from ciaxioms.reasoning.deciding import require_engine
 from ciaxioms.reasoning.problem import Problem
-from ciaxioms.reasoning.searches import quickest_engine, search_for
+from ciaxioms.reasoning.strategies.chaining import Chaining, as_facts
 from ciaxioms.statements import Fact, SetFact, Statement, all_triplets, members, quote
 from ciaxioms.statements.bitmaps import Bitmaps, bitmaps_of, facts_in, implies
 from ciaxioms.statements.parsing import as_statement
@@ -47,7 +46,7 @@ class ClosureResult:
         """A few statements with the same closure: each fact at its strongest, without repeats."""
         problem = self._problem
         strongest = dict.fromkeys(map(self._strengthened, problem.facts))
-        closure = new_closure(problem.names, problem.system, quickest_engine(problem), False, False)
+        closure = problem.quickest_closure(keep_premises=False)
         chaining, kept = Chaining(closure, problem.system), set()
         for fact in sorted(strongest, key=lambda each: (not each.independent, -each.part_count())):
             if not chaining.holds(fact):
@@ -153,7 +152,7 @@ def _close_completely(problem: Problem) -> ClosureResult | None:
             f"a complete closure takes at most {MOST_COMPLETE_VARIABLES} variables, "
             f"not {problem.size}; prove can answer single queries"
         )
-    search = search_for(problem)
+    search = problem.search()
     if search(problem.facts) is None:
         return None
     undecided = [

@@ -3,23 +3,25 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from ciaxioms.engines.closures import MOST_VARIABLES, Closure, new_closure, require_size
-from ciaxioms.engines.minimal import minimal_subset
-from ciaxioms.engines.protocol import OutOfBudget
-from ciaxioms.engines.sparse import SparseClosure
-from ciaxioms.errors import CrossCheckError, InputError, require_choice
+from ciaxioms.closures.back_ends import MOST_VARIABLES, new_closure, require_size
+from ciaxioms.closures.protocol import Closure
+from ciaxioms.errors import CrossCheckError, OutOfBudget, require_choice
+from ciaxioms.minimal import minimal_subset
 from ciaxioms.reasoning.answer import Answer
-from ciaxioms.reasoning.arguments import Argument
-from ciaxioms.reasoning.chaining import Chaining, as_facts
-from ciaxioms.reasoning.evidence import checked_proof, derive, derive_indirectly, simplest_proof
-from ciaxioms.reasoning.models import Model
 from ciaxioms.reasoning.problem import Problem
-from ciaxioms.reasoning.searches import Search, quickest_engine, search_for
+from ciaxioms.reasoning.strategies.arguments import Argument
+from ciaxioms.reasoning.strategies.chaining import Chaining, as_facts
+from ciaxioms.reasoning.strategies.simplest import (
+    checked_proof,
+    derive,
+    derive_indirectly,
+    simplest_proof,
+)
+from ciaxioms.semantics.protocol import Model, Search
 from ciaxioms.statements import SetFact, Statement
 
 ENGINES = ("complete", *MOST_VARIABLES)
 _FIRST_TRY_BUDGET = 30_000
-_FIRST_TRY_VARIABLES = 12
 
 NewClosure = Callable[[], Closure]
 
@@ -28,8 +30,7 @@ def require_engine(problem: Problem, engine: str, cross_check: bool = False) -> 
     require_choice("engine", engine, ENGINES)
     if engine == "complete":
         return
-    if problem.system.structural:
-        raise InputError("structural implication is a linear program: use the complete engine")
+    problem.models.require_forward_chaining()
     beyond = "prove and check with the complete engine take more under pearl"
     require_size(problem.size, engine, cross_check, beyond)
 
@@ -90,7 +91,7 @@ def _forward_core(
 
 
 def _decide_completely(problem: Problem, query: Statement | None) -> Answer:
-    search = search_for(problem)
+    search = problem.search()
     chaining, closure = _chain_first(problem) or (None, None)
     if chaining and chaining.clash:
         return _contradictory(problem.keeping(chaining.argue(None).facts()), query, search)
@@ -115,15 +116,14 @@ def _decide_completely(problem: Problem, query: Statement | None) -> Answer:
 
 def _chain_first(problem: Problem) -> tuple[Chaining, NewClosure] | None:
     """Forward chaining, where it is quick. It settles some queries that search finds hard."""
-    system = problem.system
     options: list[NewClosure] = []
-    if system.is_pearl:
-        options.append(lambda: SparseClosure(_FIRST_TRY_BUDGET))
-    if problem.size <= _FIRST_TRY_VARIABLES or (system.is_horn and not system.is_pearl):
-        options.append(lambda: new_closure(problem.names, system, quickest_engine(problem)))
+    if sparse := problem.models.short_proof_closure:
+        options.append(lambda: sparse(_FIRST_TRY_BUDGET, ()))
+    if problem.models.worth_chaining(problem.size):
+        options.append(problem.quickest_closure)
     for closure in options:
         with suppress(OutOfBudget):
-            return Chaining(closure(), system).assume(as_facts(problem.facts)), closure
+            return Chaining(closure(), problem.system).assume(as_facts(problem.facts)), closure
     return None
 
 

@@ -7,7 +7,6 @@ from dataclasses import replace
 from typing import Any
 
 from ciaxioms.deadline import time_limit
-from ciaxioms.engines.axiom_files import load_axioms
 from ciaxioms.engines.protocol import Contradiction
 from ciaxioms.errors import InputError
 from ciaxioms.files import PathLike, label, read_text
@@ -16,7 +15,7 @@ from ciaxioms.reasoning.answer import Answer
 from ciaxioms.reasoning.consequences import ClosureResult, as_independencies, close
 from ciaxioms.reasoning.deciding import decide
 from ciaxioms.reasoning.problem import Problem
-from ciaxioms.reasoning.searches import search_for
+from ciaxioms.semantics.registry import model_class
 from ciaxioms.statements import Statement, quote
 from ciaxioms.statements.named import natural_order
 from ciaxioms.statements.parsing import Located, as_statement, parse_facts
@@ -47,7 +46,7 @@ class KnowledgeBase:
     ) -> None:
         if isinstance(variables, str):
             variables = parse_facts(f"variables: {variables}", "variables")[0] or ()
-        self._problem = Problem((), load_axioms(axioms).without(without), ())
+        self._problem = Problem((), model_class(axioms, without), ())
         self._extend(*_read(facts, "facts"), first=map(str, variables))
 
     @classmethod
@@ -101,7 +100,7 @@ class KnowledgeBase:
         >>> len(KnowledgeBase("A _||_ B, C", "semigraphoid").closure())
         4
         """
-        engine = engine or ("complete" if self._problem.system.structural else "asp")
+        engine = engine or self._problem.models.closure_engine
         with time_limit(timeout):
             if (result := close(self._problem, engine, cross_check)) is not None:
                 return result
@@ -115,7 +114,7 @@ class KnowledgeBase:
         numbered = [problem.numbered(fact) for fact in both.facts]
         ours, theirs = numbered[: len(self)], numbered[len(self) :]
         with time_limit(timeout):
-            search = search_for(problem)
+            search = problem.search()
             return not any(
                 search([*premises, fact.negated()])
                 for premises, conclusions in ((ours, theirs), (theirs, ours))
@@ -126,7 +125,7 @@ class KnowledgeBase:
         """An equivalent set in which no fact follows from the rest. Earlier facts are preferred."""
         kept = self._problem.facts
         with time_limit(timeout):
-            search = search_for(self._problem)
+            search = self._problem.search()
             for fact in reversed(self._problem.facts):
                 others = [other for other in kept if other != fact]
                 kept = kept if search([*others, fact.negated()]) else others

@@ -4,7 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ciaxioms.engines.axioms import AxiomSystem
+from ciaxioms.axioms.system import AxiomSystem
+from ciaxioms.closures.back_ends import MOST_VARIABLES, new_closure, quickest_back_end
+from ciaxioms.closures.protocol import ListedClosure
+from ciaxioms.semantics.protocol import ModelClass, Search
 from ciaxioms.statements import SetFact, Statement
 from ciaxioms.statements.parsing import Located
 
@@ -12,8 +15,12 @@ from ciaxioms.statements.parsing import Located
 @dataclass(frozen=True)
 class Problem:
     names: tuple[str, ...]
-    system: AxiomSystem
+    models: ModelClass
     located: tuple[Located, ...]
+
+    @property
+    def system(self) -> AxiomSystem:
+        return self.models.system
 
     @property
     def size(self) -> int:
@@ -30,6 +37,17 @@ class Problem:
     @property
     def facts(self) -> list[SetFact]:
         return list(self.written)
+
+    def search(self) -> Search:
+        return self.models.search(self.names)
+
+    def quickest_closure(self, keep_premises: bool = True) -> ListedClosure:
+        back_end = quickest_back_end(self.size, self.system)
+        return new_closure(self.names, self.system, back_end, keep_premises=keep_premises)
+
+    @property
+    def fits_a_closure(self) -> bool:
+        return self.size <= MOST_VARIABLES[quickest_back_end(self.size, self.system)]
 
     def numbered(self, statement: Statement) -> SetFact:
         return SetFact.from_statement(statement, self._numbers)

@@ -12,10 +12,10 @@ from math import factorial, prod
 from string import ascii_uppercase
 from typing import Any, NamedTuple
 
-from ciaxioms.engines.graphs.cores import clashing_with, plainly_clash
-from ciaxioms.engines.graphs.paths import Graph
-from ciaxioms.engines.minimal import minimal_subset
 from ciaxioms.learning.trace import Query
+from ciaxioms.minimal import minimal_subset
+from ciaxioms.semantics.undirected.clashes import clashing_with, plainly_clash
+from ciaxioms.semantics.undirected.paths import Graph
 from ciaxioms.statements import Fact, Statement, Triplet, mask_of, members
 
 _MOST_RENAMINGS, _MOST_GENERALISED = 720, 8

@@ -9,9 +9,9 @@ from ciaxioms.errors import InputError, LimitError
 from ciaxioms.files import PathLike, logger
 from ciaxioms.studies import settings
 from ciaxioms.studies.cluster import run_on_cluster
-from ciaxioms.studies.exact import EXACT
 from ciaxioms.studies.experiment import Experiment, Row, Task
 from ciaxioms.studies.folder import Folder, current_versions, row_key
+from ciaxioms.studies.known_networks import EXACT
 from ciaxioms.studies.real_data import REAL_DATA
 from ciaxioms.studies.sampled import BAYESIAN, SAMPLED
 from ciaxioms.studies.spec import Spec, load_spec

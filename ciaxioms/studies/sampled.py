@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any
 import networkx as nx
 
 from ciaxioms.errors import InputError
-from ciaxioms.studies.exact import (
+from ciaxioms.studies.experiment import Experiment, Row, Task, costs, learn_in, number_for, tasks_in
+from ciaxioms.studies.known_networks import (
     NETWORK_AXES,
     average_degree,
     edge_list,
     network_cells,
     network_of,
 )
-from ciaxioms.studies.experiment import Experiment, Row, Task, costs, learn_in, number_for, tasks_in
 from ciaxioms.studies.spec import Spec
 
 if TYPE_CHECKING:

@@ -8,8 +8,8 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
+from ciaxioms.closures.back_ends import MOST_VARIABLES
 from ciaxioms.data.networks import TOPOLOGIES
-from ciaxioms.engines.closures import MOST_VARIABLES
 from ciaxioms.engines.complete import DEFAULT_BUDGET
 from ciaxioms.errors import InputError, require_choice
 from ciaxioms.files import PathLike, read_text

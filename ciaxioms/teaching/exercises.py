@@ -4,16 +4,16 @@ import random
 from collections.abc import Iterator
 from string import ascii_uppercase
 
-from ciaxioms.engines.axiom_files import load_axioms
-from ciaxioms.engines.axioms import AxiomSystem
-from ciaxioms.engines.ground import GroundClosure
+from ciaxioms.axioms.system import AxiomSystem
+from ciaxioms.closures.unit_propagation import UnitPropagation
 from ciaxioms.errors import InputError, LimitError, require_choice
 from ciaxioms.escaping import markdown_text
 from ciaxioms.files import PathLike
 from ciaxioms.proofs.display import proof_latex, proof_text
 from ciaxioms.reasoning.answer import Answer
-from ciaxioms.reasoning.chaining import Chaining, as_facts
 from ciaxioms.reasoning.knowledge_base import KnowledgeBase
+from ciaxioms.reasoning.strategies.chaining import Chaining, as_facts
+from ciaxioms.semantics.registry import model_class
 from ciaxioms.statements import Fact, SetFact, Statement, all_triplets
 
 MOST_STEPS, MOST_PROBLEMS = 10, 50
@@ -40,21 +40,21 @@ def exercises(
         raise InputError(f"a sheet has 1 to {MOST_PROBLEMS} problems of 1 to {MOST_STEPS} steps")
     found = problems(seed, steps, axioms)
     chosen = [next(found) for _ in range(count)]
-    system = load_axioms(axioms)
+    system = model_class(axioms).system
     return (_markdown if output == "markdown" else _latex)(seed, system, chosen, solutions)
 
 
 def problems(seed: int, steps: int, axioms: PathLike) -> Iterator[Problem]:
     """Consistent facts, all of them needed, with a statement to prove or to refute."""
-    generator, system = random.Random(seed), load_axioms(axioms)
+    generator, system = random.Random(seed), model_class(axioms).system
     size = 4 if steps <= 2 else 5
     names, triplets = ascii_uppercase[:size], list(all_triplets(size))
-    empty, seen, failures = Chaining(GroundClosure(size, system), system), set(), 0
+    empty, seen, failures = Chaining(UnitPropagation(size, system), system), set(), 0
     while (failures := failures + 1) < _ATTEMPTS:
         drawn = generator.sample(triplets, generator.randint(2, 4 + steps // 2))
         facts = as_facts(SetFact.from_fact(Fact(each, generator.random() < 0.7)) for each in drawn)
         chaining = empty.branch(facts[0]).assume(facts[1:])
-        if chaining.clash or not isinstance(chaining.closure, GroundClosure):
+        if chaining.clash or not isinstance(chaining.closure, UnitPropagation):
             continue
         arguments = (chaining.argue(SetFact.from_fact(fact)) for fact in chaining.closure.known)
         fitting = [each for each in arguments if each.length() - len(each.facts()) == steps]

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ciaxioms.engines.graphs.cores import clashing_with
 from ciaxioms.engines.protocol import Explaining
 from ciaxioms.learning.algorithms import Algorithm
 from ciaxioms.learning.grow_shrink import GrowShrink
@@ -12,6 +11,7 @@ from ciaxioms.learning.trace import Query
 from ciaxioms.oracles.protocol import Oracle
 from ciaxioms.proofs.display import justification
 from ciaxioms.reasoning.knowledge_base import KnowledgeBase
+from ciaxioms.semantics.undirected.clashes import clashing_with
 from ciaxioms.statements import Fact, Statement
 
 _LONGEST_PROOF = 60

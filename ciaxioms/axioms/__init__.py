@@ -1,0 +1,1 @@
+"""Axiom systems as data: load them, name their rules, and translate them to ASP."""

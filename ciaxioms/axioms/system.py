@@ -1,0 +1,102 @@
+"""Axioms as clauses, and systems of them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from ciaxioms.errors import InputError, require_choice
+
+
+class Literal(NamedTuple):
+    """``ind`` or ``dep`` of two of a clause's variables.
+
+    The conditioning set holds the variables in ``added``, and also the clause's own set
+    unless the literal is ``absolute``.
+    """
+
+    independent: bool
+    pair: tuple[str, ...]
+    added: tuple[str, ...]
+    absolute: bool
+
+    def negated(self) -> "Literal":
+        return self._replace(independent=not self.independent)
+
+
+class Clause(NamedTuple):
+    """One of the literals is true, for all distinct variables and any set apart from them."""
+
+    axiom: str
+    variables: tuple[str, ...]
+    literals: tuple[Literal, ...]
+
+
+def rule_name(axiom: str, concludes_independence: bool) -> str:
+    """Name a direction of an axiom as the paper does: I-SU is ``i-strong-union``."""
+    return f"{'i' if concludes_independence else 'd'}-{axiom}"
+
+
+def switched_off(names: Iterable[str], rules: Sequence[str]) -> frozenset[str]:
+    """The rules that the names pick out: an axiom's name stands for both its directions."""
+    off: set[str] = set()
+    for written in [names] if isinstance(names, str) else names:
+        name = written.lower().replace("_", "-")
+        if name in ("symmetry", "decomposition"):
+            raise InputError(f"{name} is part of the notation, so it cannot be switched off")
+        require_choice("rule", name, dict.fromkeys([*(rule[2:] for rule in rules), *rules]))
+        off.update(rule for rule in rules if name in (rule, rule[2:]))
+    return frozenset(off)
+
+
+@dataclass(frozen=True)
+class AxiomSystem:
+    """Named clauses, some directions of which may be switched off."""
+
+    name: str
+    clauses: tuple[Clause, ...]
+    #: The axioms that come from the shipped ``axioms.lp``, so that their meaning is known.
+    standard: frozenset[str]
+    switched_off: frozenset[str] = frozenset()
+
+    @cached_property
+    def axioms(self) -> list[str]:
+        return list(dict.fromkeys(clause.axiom for clause in self.clauses))
+
+    @cached_property
+    def rules(self) -> list[str]:
+        """The directions of the axioms that are switched on."""
+        names = (
+            rule_name(clause.axiom, literal.independent)
+            for clause in self.clauses
+            for literal in clause.literals
+        )
+        return [name for name in dict.fromkeys(names) if name not in self.switched_off]
+
+    def without(self, names: Iterable[str]) -> "AxiomSystem":
+        """Switch off whole axioms (``intersection``) or directions (``d-intersection``)."""
+        every_rule = replace(self, switched_off=frozenset()).rules
+        return replace(self, switched_off=self.switched_off | switched_off(names, every_rule))
+
+    @property
+    def active_clauses(self) -> list[Clause]:
+        """The clauses with a direction that is on."""
+        on = {rule[2:] for rule in self.rules}
+        return [clause for clause in self.clauses if clause.axiom in on]
+
+    @property
+    def is_standard(self) -> bool:
+        return self.standard.issuperset(self.axioms)
+
+    @property
+    def is_horn(self) -> bool:
+        """Whether no rule concludes "this or that", so that a closure is itself a model."""
+        return all(
+            sum(literal.independent for literal in clause.literals) == 1
+            for clause in self.active_clauses
+        )
+
+    def includes(self, *axioms: str) -> bool:
+        """Whether these standard axioms are all on, in both directions."""
+        directions = {rule_name(axiom, sign) for axiom in axioms for sign in (True, False)}
+        return self.standard.issuperset(axioms) and directions <= set(self.rules)

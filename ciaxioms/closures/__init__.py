@@ -1,0 +1,1 @@
+"""Forward chaining: apply the axioms to some facts until nothing new appears."""

@@ -1,0 +1,70 @@
+"""The models of any axiom system: every way to answer the statements that breaks no clause."""
+
+from collections.abc import Callable, Sequence
+
+from ciaxioms.axioms.covers import covers
+from ciaxioms.closures.back_ends import MOST_VARIABLES, new_closure, quickest_back_end
+from ciaxioms.errors import InputError
+from ciaxioms.semantics.clause_search import MOST_SEARCHED, ClauseSearch
+from ciaxioms.semantics.listed_model import ListedModel
+from ciaxioms.semantics.protocol import Model, ModelClass, Search
+from ciaxioms.statements import Fact, SetFact
+from ciaxioms.statements.bitmaps import bitmaps_of, implies
+
+#: Past this, grounding every clause costs more than a closure, where a closure will do.
+_GROUNDED_UP_TO = 9
+
+
+class ClauseModels(ModelClass):
+    def search(self, names: Sequence[str]) -> Search:
+        self._require_whole_axioms()
+        if self.system.is_horn and len(names) > _GROUNDED_UP_TO:
+            return self._least_model(names)
+        return self._any_model(names)
+
+    def count(self, size: int) -> int:
+        return ClauseSearch(size, self.system).count()
+
+    def worth_chaining(self, size: int) -> bool:
+        return self.system.is_horn or super().worth_chaining(size)
+
+    def _any_model(self, names: Sequence[str]) -> Search:
+        self._require_at_most(MOST_SEARCHED, len(names), self._advice(len(names)))
+        solver = ClauseSearch(len(names), self.system)
+
+        def search(facts: Sequence[SetFact]) -> Callable[[], Model] | None:
+            if (true := solver.model(facts)) is None:
+                return None
+            return lambda: ListedModel(names, bitmaps_of(Fact(each, True) for each in true))
+
+        return search
+
+    def _least_model(self, names: Sequence[str]) -> Search:
+        """Under Horn rules the closure of the independences is a model, and all others hold it."""
+        system = self.system
+        back_end = quickest_back_end(len(names), system)
+        self._require_at_most(MOST_VARIABLES[back_end], len(names))
+
+        def search(facts: Sequence[SetFact]) -> Callable[[], Model] | None:
+            closure = new_closure(names, system, back_end, keep_premises=False)
+            independent = (next(covers(fact, system)) for fact in facts if fact.independent)
+            closure.add(Fact(part, True) for cover in independent for part in cover.triplets)
+            bitmaps = closure.bitmaps()
+            if any(implies(bitmaps, fact.negated()) for fact in facts if not fact.independent):
+                return None
+            return lambda: ListedModel(names, bitmaps)
+
+        return search
+
+    def _require_whole_axioms(self) -> None:
+        on = {clause.axiom for clause in self.system.active_clauses}
+        if half := [rule for rule in self.system.switched_off if rule[2:] in on]:
+            raise InputError(
+                "complete inference uses an axiom whole, so it cannot leave out only "
+                f"{min(half)}; use the asp or saturation engine"
+            )
+
+    def _advice(self, size: int) -> str:
+        back_ends = MOST_VARIABLES if self.system.is_standard else ["asp"]
+        able = [name for name in back_ends if size <= MOST_VARIABLES[name]]
+        return f"; --engine {able[0]} can still chain forwards" if able else ""

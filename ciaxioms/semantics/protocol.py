@@ -1,0 +1,106 @@
+"""What a class of models must offer, and what each of its models must."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from ciaxioms.axioms.system import AxiomSystem
+from ciaxioms.closures.protocol import Closure
+from ciaxioms.errors import InputError, LimitError
+from ciaxioms.escaping import dot_string
+from ciaxioms.statements import Fact, SetFact, Statement
+from ciaxioms.statements.parsing import as_statement
+
+
+class Model(ABC):
+    """Gives every statement about its variables an answer."""
+
+    def __init__(self, variables: Sequence[str]) -> None:
+        self.variables = list(variables)
+
+    def holds(self, statement: Statement | str) -> bool:
+        statement = as_statement(statement, "statement", self.variables)
+        return self._independent(statement) == statement.independent
+
+    @abstractmethod
+    def _independent(self, statement: Statement) -> bool: ...
+
+    @abstractmethod
+    def to_dict(self) -> dict[str, Any]: ...
+
+    @abstractmethod
+    def to_latex(self) -> str:
+        """Mathematics that completes the words "It is true in"."""
+
+    def dot_lines(self, prefix: str) -> list[str]:
+        """The inside of a Graphviz cluster, whose nodes' names start with ``prefix``."""
+        return [f"{prefix} [shape=plain, label={dot_string(str(self))}];"]
+
+    def as_gaussian(self, statements: Iterable[Statement]) -> Any:
+        """A sympy covariance matrix, confirmed to make each of the statements true."""
+        raise InputError("covariance matrices are made from graphs, so they need pearl")
+
+    def __repr__(self) -> str:
+        return f"<Model: {self}>"
+
+
+#: Returns None when the facts have no model. Making the model is put off until it is wanted.
+Search = Callable[[Sequence[SetFact]], Callable[[], Model] | None]
+
+
+class Certificate(NamedTuple):
+    """Facts clash: the imset of the ``denied`` one is this weighted sum of others' imsets."""
+
+    denied: SetFact
+    weights: list[tuple[Fraction, SetFact]]
+
+
+class ModelClass(ABC):
+    """A kind of model. Every one of them obeys ``system``, whose rules are those of proofs."""
+
+    #: The rules of proofs, besides those of ``system``.
+    other_rules: tuple[str, ...] = ()
+    #: The most variables on which its models are counted.
+    most_counted = 4
+    #: Makes a closure for any number of variables, from a budget and the goals to stop at.
+    short_proof_closure: Callable[[int, Iterable[Fact]], Closure] | None = None
+
+    def __init__(self, system: AxiomSystem) -> None:
+        self.system = system
+
+    @property
+    def name(self) -> str:
+        return self.system.name
+
+    @abstractmethod
+    def search(self, names: Sequence[str]) -> Search:
+        """A way to find a model of any facts about these variables."""
+
+    @abstractmethod
+    def count(self, size: int) -> int:
+        """In how many ways its models answer all the statements on ``size`` variables."""
+
+    @property
+    def closure_engine(self) -> str:
+        """What lists the consequences of some facts, unless the user chooses."""
+        return "asp"
+
+    def require_forward_chaining(self) -> None:
+        """Raise an error if the closure of ``system`` would pass for more than it is."""
+        return
+
+    def worth_chaining(self, size: int) -> bool:
+        """Whether to list the whole closure before searching, as it settles some hard queries."""
+        return size <= 12
+
+    def certificate(self, size: int, facts: Sequence[SetFact]) -> Certificate | None:
+        """For facts with no model: a reason that needs no rule of ``system``, if there is one."""
+        return None
+
+    def _require_at_most(self, limit: int, size: int, advice: str = "") -> None:
+        if size > limit:
+            raise LimitError(
+                f"{size:,} variables is past the limit of {limit:,} for complete inference "
+                f"under {self.name}{advice}"
+            )

@@ -1,0 +1,103 @@
+"""Undirected graphs as a class of models."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from ciaxioms.axioms.system import AxiomSystem
+from ciaxioms.closures.strongest_statements import StrongestStatements
+from ciaxioms.escaping import dot_string, latex_name
+from ciaxioms.semantics.clauses import ClauseModels
+from ciaxioms.semantics.protocol import Model, Search
+from ciaxioms.semantics.undirected.covariance import covariance
+from ciaxioms.semantics.undirected.fitting import Fit
+from ciaxioms.semantics.undirected.paths import Graph, edges
+from ciaxioms.statements import SetFact, Statement, quote
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+MOST_VARIABLES = 1_000
+
+
+class UndirectedGraphs(ClauseModels):
+    """The models of Pearl's axioms (Pearl and Paz, 1985), found without grounding the axioms."""
+
+    most_counted = 6
+    short_proof_closure = StrongestStatements
+
+    @staticmethod
+    def are_the_models_of(system: AxiomSystem) -> bool:
+        """Every other standard axiom is true of graphs, so it may be switched on too."""
+        return system.is_standard and system.includes(
+            "strong-union", "intersection", "transitivity"
+        )
+
+    def search(self, names: Sequence[str]) -> Search:
+        self._require_whole_axioms()
+        self._require_at_most(MOST_VARIABLES, len(names))
+        empty = Fit.empty(len(names))
+        latest: Graph | None = None
+
+        def search(facts: Sequence[SetFact]) -> Callable[[], Model] | None:
+            nonlocal latest
+            if (fit := empty.extended(facts, hint=latest)) is None:
+                return None
+            latest = fit.graph
+            return lambda: GraphModel(
+                names, [(names[u], names[v]) for u, v in sorted(edges(fit.pruned().graph))]
+            )
+
+        return search
+
+
+class GraphModel(Model):
+    """An undirected graph, in which independence is separation."""
+
+    def __init__(self, variables: Sequence[str], edges: Sequence[tuple[str, str]]) -> None:
+        super().__init__(variables)
+        self.edges = list(edges)
+        self._neighbours: dict[str, set[str]] = {variable: set() for variable in variables}
+        for x, y in edges:
+            self._neighbours[x].add(y)
+            self._neighbours[y].add(x)
+
+    @cached_property
+    def graph(self) -> "nx.Graph[str]":
+        import networkx as nx
+
+        graph: nx.Graph[str] = nx.empty_graph(self.variables)
+        graph.add_edges_from(self.edges)
+        return graph
+
+    def _independent(self, statement: Statement) -> bool:
+        # Written apart from the search, whose graphs it checks.
+        seen, waiting = {*statement.left, *statement.given}, list(statement.left)
+        while waiting:
+            waiting += (fresh := self._neighbours[waiting.pop()] - seen)
+            seen |= fresh
+        return seen.isdisjoint(statement.right)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"variables": self.variables, "edges": [list(edge) for edge in self.edges]}
+
+    def to_latex(self) -> str:
+        edges = (rf"{latex_name(x)} \text{{--}} {latex_name(y)}" for x, y in self.edges)
+        return r"\text{the graph } \{" + r",\; ".join(edges) + r"\}"
+
+    def dot_lines(self, prefix: str) -> list[str]:
+        nodes = {name: f"{prefix}v{place}" for place, name in enumerate(self.variables)}
+        lines = [f"{node} [label={dot_string(name)}];" for name, node in nodes.items()]
+        return lines + [f"{nodes[x]} -- {nodes[y]};" for x, y in self.edges]
+
+    def as_gaussian(self, statements: Iterable[Statement]) -> Any:
+        return covariance(self.variables, self.edges, statements)
+
+    def _repr_svg_(self) -> str:
+        from ciaxioms.rendering.graphs import picture
+
+        return picture(self.graph, "svg").decode()
+
+    def __str__(self) -> str:
+        listed = ", ".join(f"{quote(x)} -- {quote(y)}" for x, y in self.edges)
+        return f"the graph {listed}" if listed else "the graph with no edges"
