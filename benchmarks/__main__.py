@@ -8,7 +8,7 @@ from pathlib import Path
 
 from benchmarks.timing import machine
 from ciaxioms.escaping import markdown_table
-from ciaxioms.files import write_atomically
+from ciaxioms.saving import write_atomically
 
 GROUPS = ("closures", "complete", "reasoning", "tables", "refining")
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"

@@ -8,6 +8,7 @@ import tempfile
 import time
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -18,6 +19,7 @@ from benchmarks.timing import duration, isolated, seconds, times
 
 HEADER = ("Task", "Time", "Required", "Notes")
 GRAPHS, QUERIES, TIMEOUT = 12, 3, 60
+MANY_FACTS = "tests/faults/many_facts.txt"
 
 
 def chain(size):
@@ -78,6 +80,17 @@ def timed_verdict(facts, query):
     return time.perf_counter() - start, verdict
 
 
+def many_facts():
+    """Checking 500 true facts: the file that the tests use, then graphs with τ = 2, 3 and 4."""
+    problems = [ci.KnowledgeBase.from_file(Path(__file__).parent.parent / MANY_FACTS)]
+    problems[0].check()  # compiles the annealing, if that has never been done
+    for seed in range(GRAPHS):
+        graph, generator = ci.random_network(100, (2, 3, 4)[seed % 3], seed), random.Random(seed)
+        facts = [statement_about(graph, generator) for _ in range(500)]
+        problems.append(ci.KnowledgeBase(facts, variables=range(100)))
+    return [seconds(partial(facts.check, timeout=2 * TIMEOUT)) for facts in problems]
+
+
 def from_the_shell():
     # As for any user, Python may keep its compiled modules.
     environment = {key: value for key, value in os.environ.items() if "BYTECODE" not in key}
@@ -109,4 +122,8 @@ def rows() -> Iterator[tuple[str, ...]]:
     )
     middle = duration(median(taken for taken, _ in measured))
     yield "pearl query, 100 variables, 200 facts, median", middle, "2 s", note
+    stored, *drawn = isolated(many_facts).value
+    spread = f"median {duration(median(drawn))}, worst {duration(max(drawn))}"
+    note = f"of {len(drawn)} other graphs: {spread}"
+    yield "pearl check, 100 variables, 500 facts", duration(stored), "10 s", note
     yield "Small prove from the shell", duration(from_the_shell()), "about 0.5 s", ""

@@ -1,5 +1,5 @@
 from .data.bayesian import BayesianNetwork as BayesianNetwork
-from .data.graph_files import read_graph as read_graph
+from .data.graphs.reading import read_graph as read_graph
 from .data.networks import random_network as random_network
 from .data.sampling import sample as sample
 from .data.tables.cleaning import read_table as read_table

@@ -9,6 +9,10 @@ class CiaxiomsError(Exception):
 
     exit_status = 2
 
+    def __str__(self) -> str:
+        """A message quotes its input, which may be megabytes long."""
+        return "\n".join(shortened(line, 1_000) for line in super().__str__().split("\n"))
+
 
 class InputError(CiaxiomsError, ValueError):
     """A file, a statement or an option is malformed."""
@@ -30,6 +34,15 @@ class CrossCheckError(CiaxiomsError):
     exit_status = 4
 
 
+def shortened(text: str, most: int) -> str:
+    """
+    >>> shortened("abcdefghijklmnop", 9)
+    'abc...nop'
+    """
+    kept = (most - 3) // 2
+    return text if len(text) <= most else f"{text[:kept]}...{text[-kept:]}"
+
+
 def did_you_mean(name: str, choices: Iterable[str]) -> str:
     """A suggestion to append to a message, or nothing when no choice is close.
 
@@ -37,7 +50,7 @@ def did_you_mean(name: str, choices: Iterable[str]) -> str:
     " Did you mean 'smoking'?"
     """
     by_lower_case = {choice.lower(): choice for choice in choices}
-    close = get_close_matches(name.lower(), by_lower_case, n=1)
+    close = get_close_matches(name[:200].lower(), by_lower_case, n=1)
     return f" Did you mean {by_lower_case[close[0]]!r}?" if close else ""
 
 

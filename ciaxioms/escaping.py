@@ -3,11 +3,16 @@
 import csv
 import io
 import re
+import textwrap
 import unicodedata
 from collections.abc import Iterable, Sequence
 
-_FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
+_FORMULA_START = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
+#: The first line of an adjacency list, which keeps one with names like a-b from passing for edges.
+ADJACENCY_MARK = "# Each variable, then its neighbours.\n"
+
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LATEX = {"\\": r"{\backslash}", "~": r"{\sim}", "^": r"{\hat{}}", "-": r"\text{-}"}
 
 
@@ -19,6 +24,24 @@ def spreadsheet_text(value: object) -> str:
     """
     text = "" if value is None or value != value else str(value)
     return f"'{text}" if _FORMULA_START.match(text) and not NUMBER.fullmatch(text) else text
+
+
+def from_spreadsheet(cell: str) -> str:
+    """Undo `spreadsheet_text`.
+
+    >>> from_spreadsheet("'=1+1"), from_spreadsheet("'tis")
+    ('=1+1', "'tis")
+    """
+    return cell[1:] if cell.startswith("'") and spreadsheet_text(cell[1:]) == cell else cell
+
+
+def visible(text: str) -> str:
+    r"""With a symbol in place of each character that XML cannot hold.
+
+    >>> visible("a\x01b")
+    'a␁b'
+    """
+    return _NOT_XML.sub(lambda found: chr(min(0x2400 + ord(found[0]), 0xFFFD)), text)
 
 
 def csv_text(rows: Iterable[Iterable[object]]) -> str:
@@ -44,6 +67,22 @@ def latex_name(name: str) -> str:
     if indexed := re.fullmatch(r"([A-Za-z])([0-9]*)", name):
         return f"{indexed[1]}_{{{indexed[2]}}}" if indexed[2] else name
     return rf"\mathit{{{''.join(map(_latex_character, name))}}}"
+
+
+def latex_lines(prose: str) -> list[str]:
+    r"""Sentences in mathematics mode, broken into lines. A word with symbols is set as a name.
+
+    >>> print(*latex_lines("Under my_own.lp, try --all"))
+    \text{Under }\mathit{my\_own{.}lp{,}}\text{ try -}\text{-all}
+    """
+    lines = []
+    for line in textwrap.wrap(prose, 72, break_on_hyphens=False):
+        pieces = re.split(r"(\S*[^A-Za-z0-9\s.,:;'()?-]\S*)", line)
+        # LaTeX would join two hyphens into a dash.
+        texts = [rf"\text{{{each}}}".replace("--", r"-}\text{-") * bool(each) for each in pieces]
+        texts[1::2] = map(latex_name, pieces[1::2])
+        lines.append("".join(texts))
+    return lines
 
 
 def _latex_character(character: str) -> str:

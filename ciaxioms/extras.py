@@ -2,6 +2,8 @@
 
 import json
 from importlib import import_module, metadata
+from importlib.util import find_spec
+from pathlib import Path
 from types import ModuleType
 
 from ciaxioms.errors import InputError
@@ -19,6 +21,14 @@ def require_extra(module: str, extra: str) -> ModuleType:
             f"this needs {error.name}, from the {extra} extra. "
             f"Install it with: python -m pip install {_requirements(extra)}"
         ) from None
+
+
+def folder_of_extra(package: str, extra: str) -> Path:
+    """Where a package keeps its files, without the seconds that importing it can take."""
+    found = find_spec(package)
+    return Path(
+        found.origin if found and found.origin else str(require_extra(package, extra).__file__)
+    ).parent
 
 
 def _requirements(extra: str) -> str:

@@ -1,4 +1,4 @@
-"""The one place where bytes become text, and where output reaches the disk."""
+"""The one place where bytes become text."""
 
 import codecs
 import gzip
@@ -6,16 +6,21 @@ import io
 import logging
 import os
 import re
-import secrets
 import sys
 import unicodedata
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import islice
 from pathlib import Path
+from typing import BinaryIO
 
-from ciaxioms.errors import InputError
+from ciaxioms.errors import InputError, LimitError
 
 PathLike = str | os.PathLike[str]
+
+MOST_BYTES, MOST_TABLE_BYTES = 500 * 10**6, 4_000 * 10**6
 
 logger = logging.getLogger("ciaxioms")
 
@@ -27,7 +32,9 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_OTHER_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "gb18030", "big5"]
+_ALPHABETS = ["cp1251", "cp1253", "cp1255", "cp1256"]
+_EAST_ASIAN = ["cp932", "cp949", "gb18030", "big5"]
+_ASSUMED: ContextVar[str | None] = ContextVar("assumed encoding", default=None)
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060\x1a]")
 _ODD_SPACE = re.compile("[\u00a0\u2007\u2009\u202f\u3000]")
 
@@ -37,14 +44,49 @@ def label(path: PathLike) -> str:
     return "standard input" if str(path) == "-" else str(path)
 
 
-def read_bytes(path: PathLike) -> bytes:
+def read_bytes(path: PathLike, most: int = MOST_BYTES) -> bytes:
     """The content of a file, or of standard input for ``-``, unpacked if it is gzipped."""
+    too_large = LimitError(f"{label(path)}: it is past the limit of {most // 10**6:,} MB")
     try:
-        content = sys.stdin.buffer.read() if str(path) == "-" else Path(path).read_bytes()
-        return gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content
+        if str(path) == "-":
+            content = _read_up_to(most, sys.stdin.buffer) if sys.stdin else b""
+        elif (size := Path(path).stat().st_size) > most:
+            raise too_large
+        else:
+            with Path(path).open("rb") as file:
+                content = file.read() if size else _read_up_to(most, file)
+        if content is not None and content.startswith(b"\x1f\x8b"):
+            # The first pass only measures, since a small file can unpack to any size.
+            unpacked = gzip.GzipFile(fileobj=io.BytesIO(content)).seek(most + 1)
+            content = gzip.decompress(content) if unpacked <= most else None
     except (OSError, EOFError, zlib.error) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"{label(path)}: cannot read it: {cause}") from None
+    if content is None:
+        raise too_large
+    return content
+
+
+def _read_up_to(most: int, stream: BinaryIO) -> bytes | None:
+    content = io.BytesIO()
+    while block := stream.read(1 << 20):
+        if content.write(block) and content.tell() > most:
+            return None
+    return content.getvalue()
+
+
+@contextmanager
+def assuming(encoding: str | None) -> Iterator[None]:
+    """Use this encoding in place of a guess, for every file that is read meanwhile."""
+    try:
+        "".encode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"unknown encoding {encoding!r}") from None
+    token = _ASSUMED.set(encoding)
+    try:
+        yield
+    finally:
+        _ASSUMED.reset(token)
 
 
 def read_text(path: PathLike, encoding: str | None = None) -> str:
@@ -59,8 +101,8 @@ def decode(content: bytes, source: str, encoding: str | None = None) -> str:
         text = content.decode(encoding)
     except LookupError:
         raise InputError(f"unknown encoding {encoding!r}") from None
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
+    except UnicodeError as error:
+        line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise InputError(f"{source}:{line}: not valid {encoding} text; save it as UTF-8") from None
     if "\0" in text:
         raise InputError(f"{source}: this is a binary file, not text")
@@ -78,7 +120,7 @@ def detect_encoding(content: bytes, source: str) -> str:
     try:
         content.isascii() or content.decode("utf-8")
     except UnicodeDecodeError:
-        return "latin-1" if 0 in start else _guess_code_page(content, source)
+        return "latin-1" if 0 in start else _ASSUMED.get() or _guess_code_page(content, source)
     return "utf-8"
 
 
@@ -92,9 +134,16 @@ def _guess_code_page(content: bytes, source: str) -> str:
     if len(b"".join(re.findall(rb"[\x80-\xff]{3,}", sample))) > as_utf8.count("\ufffd") / 3:
         from charset_normalizer import from_bytes
 
-        guess = from_bytes(sample, cp_isolation=_OTHER_CODE_PAGES).best()
+        # An alphabet's small letters fill the top of its page, where East Asian text seldom goes.
+        top, others = (len(re.findall(each, sample)) for each in (b"[\xe0-\xff]", b"[\x80-\xdf]"))
+        pages = _ALPHABETS if top > 2 * others else _ALPHABETS + _EAST_ASIAN
+        guess = from_bytes(sample, cp_isolation=pages).best()
         encoding = guess.encoding if guess else encoding
-    logger.warning("%s: not UTF-8, so read as %s; check any accented names", source, encoding)
+    logger.warning(
+        "%s: not UTF-8, so read as %s; check any accented names (--encoding overrules)",
+        source,
+        encoding,
+    )
     return encoding
 
 
@@ -105,21 +154,3 @@ def tidy(text: str) -> str:
     if text.isascii():
         return text.replace("\x1a", "")
     return unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text)))
-
-
-def write_atomically(path: PathLike, content: str | bytes) -> None:
-    """Replace a file in one step, so that a failure leaves the old one whole."""
-    target = Path(path).resolve()
-    draft = target.with_name(f".{target.name}.{secrets.token_hex(4)}")
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            with draft.open("xb") as file:
-                file.write(content.encode() if isinstance(content, str) else content)
-                file.flush()
-                os.fsync(file.fileno())
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"{path}: cannot write it: {error.strerror}") from None

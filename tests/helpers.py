@@ -12,6 +12,7 @@ from ciaxioms import Fact, Statement, Triplet
 from ciaxioms.statements import all_triplets
 
 ROOT = Path(__file__).parent.parent
+FAULTS = ROOT / "tests" / "faults"
 SHARED_DATA = ROOT.parent / "shared" / "data"
 needs_shared_data = pytest.mark.skipif(
     not SHARED_DATA.is_dir(), reason="needs the public data sets"

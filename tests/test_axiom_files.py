@@ -1,7 +1,11 @@
 import pytest
+from clingo.ast import ASTType
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import ciaxioms as ci
-from tests.helpers import ROOT
+from ciaxioms.axioms.syntax import parse, without_comments
+from tests.helpers import FAULTS, ROOT
 from tests.test_logic_programs import models
 
 STUDENY = ROOT / "examples" / "studeny.lp"
@@ -73,3 +77,24 @@ def test_a_script_is_refused_and_not_run(write, tmp_path, included):
     with pytest.raises(ci.InputError, match="may not hold a script"):
         ci.KnowledgeBase((), write("own.lp", '#include "script.lp".') if included else path)
     assert not (tmp_path / "ran").exists()
+
+
+def test_comments_nest_and_must_be_closed():
+    assert ci.count_models(FAULTS / "nested.lp", 3) == ci.count_models("semigraphoid", 3)
+    with pytest.raises(ci.InputError, match=r"unclosed\.lp:2: .* not closed"):
+        ci.count_models(FAULTS / "unclosed.lp", 3)
+
+
+@settings(max_examples=500)
+@given(st.lists(st.sampled_from(["%*", "*%", "%", "\n", "a.", "b.", 'c("%*").']), max_size=8))
+def test_comments_are_what_clingo_takes_for_comments(pieces):
+    def rules(text):
+        return [str(each) for each in parse(text, "own.lp") if each.ast_type == ASTType.Rule]
+
+    def or_refusal(read):
+        try:
+            return read(" ".join(pieces))
+        except ci.InputError:
+            return None
+
+    assert or_refusal(lambda text: rules(without_comments(text, "own.lp"))) == or_refusal(rules)

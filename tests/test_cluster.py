@@ -10,6 +10,10 @@ import pandas as pd
 import pytest
 
 import ciaxioms as ci
+from ciaxioms.studies import cluster as cluster_module
+from ciaxioms.studies.real_data import REAL_DATA
+from ciaxioms.studies.spec import load_spec
+from ciaxioms.studies.workers import attempt
 
 SETTINGS = {"sizes": "6-14", "degrees": "2,4", "runs": 6, "algorithms": "gsimn,gsimn-complete"}
 
@@ -73,3 +77,46 @@ def test_a_bad_address_is_a_clear_error(cli):
     finished = cli("study", "figure7", "--sizes", 3, "--scheduler", "nonsense://127.0.0.1:1")
     assert finished.status == 2
     assert "cannot reach a Dask scheduler" in finished.err
+
+
+def test_a_late_worker_of_another_version_is_refused():
+    job = cluster_module._Job(None, None, None)
+    job.version = "0.0.1"
+    with pytest.raises(ci.InputError, match=r"has ciaxioms .*, not 0\.0\.1"):
+        cluster_module._attempt(job)
+
+
+def test_only_the_task_that_kills_a_worker_is_blamed(caplog):
+    import dask
+    from distributed import LocalCluster
+
+    def deadly(names):
+        return os._exit(9) if len(names) == 4 else ci.new_engine("gsimn", names)
+
+    local = {"n_workers": 1, "threads_per_worker": 1, "dashboard_address": None, "silence_logs": 50}
+    with (
+        dask.config.set({"distributed.scheduler.allowed-failures": 0}),
+        LocalCluster(host="127.0.0.1", **local) as nannied,
+    ):
+        settings = {"sizes": "4-8", "degrees": 2, "runs": 1, "algorithms": [deadly]}
+        result = ci.run_study(scheduler=nannied.scheduler_address, **settings)
+    assert result.failures["size"].tolist() == [4]
+    assert "the cluster has no worker" in caplog.text
+
+
+def test_a_worker_notices_that_a_table_has_changed(tmp_path):
+    def measured(spec):
+        return attempt(REAL_DATA, spec, task)
+
+    def saved(seed):
+        ci.sample(ci.random_network(4, 2, seed), 600, log_odds=3).add_prefix("X").to_csv(
+            path, index=False
+        )
+        return load_spec(None, kind="tables", datasets="t", data=tmp_path, algorithms="gsimn")
+
+    path = tmp_path / "t.csv"
+    first = saved(0)
+    task = next(REAL_DATA.tasks(first))
+    before, after = measured(first), measured(saved(1))
+    assert before["accuracy"] != after["accuracy"]
+    assert "is not the file that the study started with" in measured(first)["error"]

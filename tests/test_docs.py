@@ -52,7 +52,7 @@ def run_and_compare(cli, transcript):
     program, *arguments = shlex.split(line, comments=True)
     assert program == "ciaxioms", line
     finished = cli(*arguments)
-    shown = finished.err + finished.out
+    shown = re.sub(r"(?m)^still working.*\n", "", finished.err) + finished.out
     assert doctest.OutputChecker().check_output(expected, shown, LOOSELY), f"$ {line}\n{shown}"
 
 

@@ -78,11 +78,18 @@ def test_other_formats_go_by_extension(tmp_path, suffix):
     [
         ("g.adj", "a b\nc c\n", "g.adj:2: 'c' is listed as its own neighbour"),
         ("g.adj", "a b\n\nb, c\n", "g.adj:3: unexpected 'b,'"),
-        ("g.adj", "a -- b\n", "g.adj:1: unexpected '--'"),
-        ("g.adj", "a b {}\n", "g.adj:1: unexpected '{}'"),
+        ("g.adj", "a -- b\nb c\n", "g.adj:2: unexpected 'c'"),
+        ("g.adj", "a -- b\nb -> c\n", "it has arrows, as b -> c, and undirected edges"),
+        ("g.adj", "a <-> b\n", "g.adj:1: a <-> b points both ways"),
+        ("g.adj", "a b 0.5\nb c .7\nc d x\n", "g.adj:3: the other edges have a weight"),
+        ("g.dot", "graph {\na -- b\nb -- }", "g.dot:3: not valid DOT"),
+        ("g.dot", "graph {" + "{" * 10_000, "nested at most"),
+        ("g.csv", "a,b,c,d\n1,0,1,1\n0,0,1,1\n", "a table of data is no graph"),
+        ("g.json", "{}", "a graph in JSON needs"),
+        ("g.svg", "<?xml?><svg/>", "an SVG picture"),
         ("g.adj", 'a "b\n', "g.adj:1: a quotation mark is not closed"),
         ("g.adj", "# nothing\n", "g.adj: the graph has no variables"),
-        ("g.adj", b"\x89PNG\r\n\x1a\n\0\0abcdefgh", "binary"),
+        ("g.adj", b"\x89PNG\r\n\x1a\n\0\0abcdefgh", "a PNG picture"),
         ("g.graphml", "<graphml>\n<oops", "line 2"),
         ("g.gml", "graph [ directed 1 node [ id 0 ] ]", "directed"),
     ],
@@ -98,5 +105,6 @@ def test_learn_from_the_command_line(cli, write):
     learned = cli("learn", "--graph", path, "--algorithm", "gsimn-fch", "--cross-check", "--json")
     assert learned.json["variables"] == ["a", "b", "d", "c"]
     assert learned.json["edges"] == [["a", "b"], ["a", "d"], ["b", "c"], ["d", "c"]]
-    assert "inferred by d-triangle from" in cli("learn", "--graph", path, "--trace").out
+    longer = write("five.adj", "a b e\nc b d\nd e\n")
+    assert "inferred by d-triangle from" in cli("learn", "--graph", longer, "--trace").out
     assert cli("learn", "--graph", "missing.adj").status == 2

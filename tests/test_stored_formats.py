@@ -32,6 +32,16 @@ def test_a_study_opens_and_resumes_to_the_same_rows(stored):
     assert resumed.runs[columns].equals(whole.runs[columns])
 
 
+def test_a_share_is_given_only_once_repeats_are_told_from_inferences(stored):
+    opened, fresh = ci.open_study(stored / "study"), ci.run_study(stored / "spec.toml")
+    share = next(line for line in fresh.findings[0].splitlines() if "could save" in line)
+    assert (share in opened.findings[0]) == opened.runs["recalled"].notna().all()
+    resumed = ci.run_study(stored / "spec.toml", out=stored / "study")
+    assert resumed.runs[["inferred", "recalled"]].equals(fresh.runs[["inferred", "recalled"]])
+    assert resumed.runs["seconds"].equals(opened.runs["seconds"])
+    assert share in resumed.findings[0]
+
+
 def test_a_folder_from_a_later_release_is_refused(stored):
     path = stored / "study" / "study.json"
     path.write_text(json.dumps(json.loads(path.read_text()) | {"format": 99}))

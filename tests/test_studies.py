@@ -82,7 +82,8 @@ def test_the_command_writes_its_files_and_keeps_other_specs_out(cli):
     assert "The paper says" in cli(*command).out
     written = {path.name: path.read_bytes() for path in Path("o").iterdir()}
     assert set(written) == {
-        *("study.json", "runs.csv", "summary.csv", "report.md", "figure7.svg", "figure7.png")
+        *("study.json", "runs.csv", "summary.csv", "report.md", "figure7.svg", "figure7.png"),
+        ".lock",
     }
     refused = cli(*command, "--seed", 5)
     assert refused.status == 2
@@ -104,6 +105,21 @@ def test_a_torn_last_row_is_redone_and_a_damaged_one_is_named(small, tmp_path):
         path.write_text(text.replace("gsimn-fch,", damage, 1))
         with pytest.raises(ci.InputError, match=r"runs\.csv:3: the row is damaged"):
             ci.run_study("figure7", out=tmp_path, **SMALL)
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        {"sep": ";", "decimal": ",", "encoding": "utf-8-sig", "lineterminator": "\r\n"},
+        {"sep": "\t", "encoding": "utf-16", "quoting": csv.QUOTE_ALL, "float_format": "%.3E"},
+    ],
+)
+def test_rows_that_a_spreadsheet_saved_again(tmp_path, saved):
+    settings = {"sizes": 5, "degrees": "1.5,2", "runs": 1, "algorithms": "gsimn", "out": tmp_path}
+    runs = ci.run_study(**settings).runs
+    runs.to_csv(tmp_path / "runs.csv", index=False, **saved)
+    pd.testing.assert_frame_equal(ci.open_study(tmp_path).runs, runs)
+    pd.testing.assert_frame_equal(ci.run_study(**settings).runs, runs)
 
 
 def test_foreign_and_busy_folders_are_left_alone(tmp_path):
@@ -150,14 +166,16 @@ def test_a_failing_run_and_a_dying_worker_are_recorded_and_retried(tmp_path):
             raise MemoryError
         if len(names) == 5 and not healed.exists():
             os._exit(9)
+        if len(names) == 6 and not healed.exists():
+            sys.exit()
         return ci.new_engine("gsimn", names)
 
-    settings = {"sizes": "4-6", "degrees": 2, "runs": 1, "algorithms": ["gsimn", fragile]}
+    settings = {"sizes": "4-7", "degrees": 2, "runs": 1, "algorithms": ["gsimn", fragile]}
     result = ci.run_study(out=tmp_path / "out", **settings)
-    assert result.failures["size"].tolist() == [4, 5]
+    assert result.failures["size"].tolist() == [4, 5, 6]
     assert "MemoryError" in result.report
     assert "worker process died" in result.report
-    assert result.summary["failed"].tolist() == [0, 1, 0, 1, 0, 0]
+    assert result.summary["failed"].tolist() == [0, 1, 0, 1, 0, 1, 0, 0]
     healed.touch()
     assert ci.run_study(out=tmp_path / "out", **settings).failures.empty
 

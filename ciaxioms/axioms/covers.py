@@ -6,7 +6,7 @@ is true exactly when all of a cover is, and the dependence when some of it is fa
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import permutations
+from itertools import islice, permutations
 from math import factorial
 from typing import NamedTuple
 
@@ -16,6 +16,8 @@ from ciaxioms.statements import SetFact, Triplet, mask_of, members
 
 _MOST_ORDERS = 48
 _MOST_PARTS = 100_000
+#: The parts of all the covers by Contraction together. Sides of 12 and 12 get every rotation.
+_MOST_CHAINED = 25_000
 
 
 class Cover(NamedTuple):
@@ -41,16 +43,19 @@ def covers(fact: SetFact, system: AxiomSystem) -> Iterator[Cover]:
     if chains:
         few = factorial(len(left)) * factorial(len(right)) <= _MOST_ORDERS
         orders = permutations if few else _rotations
-        for xs in orders(left):
-            for ys in orders(right):
-                yield Cover("contraction", tuple(_chain(xs, ys, fact.given)))
+        affordable = max(_MOST_CHAINED // (len(left) * len(right)), 1)
+        both_orders = ((xs, ys) for xs in orders(left) for ys in orders(right))
+        for xs, ys in islice(both_orders, affordable):
+            yield Cover("contraction", tuple(_chain(xs, ys, fact.given)))
 
 
-def _rotations(variables: Sequence[int]) -> list[tuple[int, ...]]:
-    return [(*variables[start:], *variables[:start]) for start in range(len(variables))]
+def _rotations(variables: Sequence[int]) -> Iterator[tuple[int, ...]]:
+    return ((*variables[start:], *variables[:start]) for start in range(len(variables)))
 
 
 def _chain(xs: Sequence[int], ys: Sequence[int], given: int) -> Iterator[Triplet]:
     for row, x in enumerate(xs):
-        for column, y in enumerate(ys):
-            yield Triplet(x, y, given | mask_of([*xs[:row], *ys[:column]])).ordered()
+        earlier = given | mask_of(xs[:row])
+        for y in ys:
+            yield Triplet(x, y, earlier).ordered()
+            earlier |= 1 << y

@@ -14,14 +14,15 @@ from typing import NamedTuple
 from clingo import ast
 from clingo.ast import AST, ASTType
 
+from ciaxioms.axioms.syntax import blank, parse, without_comments
 from ciaxioms.axioms.system import AxiomSystem, Clause, Literal
-from ciaxioms.errors import InputError, did_you_mean
-from ciaxioms.files import PathLike, logger, read_text
+from ciaxioms.errors import InputError, LimitError, did_you_mean
+from ciaxioms.files import PathLike, decode, logger, read_bytes
 
 SYSTEMS = ("pearl", "semigraphoid", "graphoid", "compositional-graphoid", "gaussoid")
-MOST_RULE_VARIABLES = 4
+MOST_RULE_VARIABLES, MOST_RULES, MOST_FILES = 4, 1_000, 100
 
-_COMMENT = re.compile(r"%\*.*?\*%|%[^\n]*", re.DOTALL)
+_MOST_BYTES = 1_000_000
 _INCLUDE = re.compile(r'#include\s*"([^"\n]*)"\s*\.')
 
 
@@ -58,7 +59,7 @@ def _shipped_system(name: str) -> AxiomSystem:
 
 
 def _user_source(path: Path) -> _Source:
-    return _Source(str(path), read_text(path), path.parent)
+    return _Source(str(path), decode(read_bytes(path, _MOST_BYTES), str(path)), path.parent)
 
 
 def _read_system(name: str, top: _Source) -> AxiomSystem:
@@ -66,6 +67,8 @@ def _read_system(name: str, top: _Source) -> AxiomSystem:
     clauses: list[tuple[Clause, _Source]] = []
     for source, rule in _rules(top, seen=set()):
         place = f"{source.name}:{rule.location.begin.line}"
+        if len(clauses) >= MOST_RULES and rule.body:
+            raise LimitError(f"{place}: an axiom system may have at most {MOST_RULES:,} rules")
         try:
             if not rule.body and rule.head.ast_type == ASTType.Literal:
                 switches[_switch(rule.head)] = place
@@ -95,10 +98,12 @@ def _rules(source: _Source, seen: set[object]) -> Iterator[tuple[_Source, AST]]:
     if identity in seen or Path(source.name).name == "vocabulary.lp":
         return
     seen.add(identity)
-    text = _COMMENT.sub(_blank, source.text)
+    if len(seen) > MOST_FILES:
+        raise LimitError(f"{source.name}: an axiom file may include at most {MOST_FILES} others")
+    text = without_comments(source.text, source.name)
     for include in _INCLUDE.finditer(text):
         yield from _rules(_included(include, source), seen)
-    for statement in _parse(_INCLUDE.sub(_blank, text), source.name):
+    for statement in parse(_INCLUDE.sub(lambda found: blank(found[0]), text), source.name):
         if statement.ast_type == ASTType.Rule:
             for rule in statement.unpool():
                 yield source, rule
@@ -107,11 +112,6 @@ def _rules(source: _Source, seen: set[object]) -> Iterator[tuple[_Source, AST]]:
                 f"{source.name}:{statement.location.begin.line}: an axiom file holds only rules "
                 f"and #include, not {str(statement).split()[0]}"
             )
-
-
-def _blank(match: re.Match[str]) -> str:
-    """Spaces in place of a match, so that clingo's lines and columns stay right."""
-    return re.sub(r"[^\n]", " ", match[0])
 
 
 def _included(include: re.Match[str], source: _Source) -> _Source:
@@ -127,25 +127,6 @@ def _included(include: re.Match[str], source: _Source) -> _Source:
         return _Source(name, shipped_program(name), None)
     line = include.string.count("\n", 0, include.start()) + 1
     raise InputError(f"{source.name}:{line}: cannot find the included file {name!r}")
-
-
-def _parse(text: str, name: str) -> list[AST]:
-    # clingo's binding aborts the process if a message splits a character, so check that first.
-    if refused := re.search(r"#script|#include|[^\0-\x7f]", text):
-        line = text.count("\n", 0, refused.start()) + 1
-        cause = {
-            "#script": "an axiom file may not hold a script",
-            "#include": 'write an include as #include "file.lp".',
-        }.get(refused[0], f"clingo accepts {refused[0]!r} only in a comment")
-        raise InputError(f"{name}:{line}: {cause}")
-    statements: list[AST] = []
-    messages: list[str] = []
-    try:
-        ast.parse_string(text, statements.append, logger=lambda _, said: messages.append(said))
-    except RuntimeError as error:
-        said = "".join(messages).replace("<string>", name).strip()
-        raise InputError(said or f"{name}: {error}") from None
-    return statements
 
 
 def _atom(literal: AST) -> tuple[str, list[AST]]:

@@ -47,7 +47,10 @@ def forward_program(system: AxiomSystem) -> str:
 
 
 def constraints_program(system: AxiomSystem) -> str:
-    """The part that ``search.lp`` leaves out: no instance of a clause may be false."""
+    """The part that ``search.lp`` leaves out: no instance of a clause may be false.
+
+    It is grounded for one pair of variables at a time, so that a timeout can come between.
+    """
     lines = []
     for clause in system.active_clauses:
         rule = _Rule(clause.axiom, clause.variables, clause.literals[0], clause.literals[1:])
@@ -56,8 +59,9 @@ def constraints_program(system: AxiomSystem) -> str:
             f"{'not' if literal.independent else 'not not'} holds({_pair_and_set(literal)})"
             for literal in (rule.conclusion, *rule.premises)
         )
-        lines.append(f":- {', '.join([*_any_instance(rule.variables), *false])}.  % {rule.name}\n")
-    return "#program base.\n" + "".join(lines)
+        body = ["I = i", "J = j", *_any_instance(rule.variables), *false]
+        lines.append(f":- {', '.join(body)}.  % {rule.name}\n")
+    return "#program axioms(i,j).\n" + "".join(lines)
 
 
 def readable_rules(system: AxiomSystem) -> str:

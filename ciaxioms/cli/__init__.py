@@ -3,16 +3,22 @@
 Commands import the library inside their bodies, so that ``--help`` answers at once.
 """
 
-import io
 import logging
+import os
 import sys
+import traceback
 from typing import Annotated
 
 import typer
 
 import ciaxioms
 from ciaxioms.cli import learning, reasoning, sampling, studies, teaching
-from ciaxioms.errors import CiaxiomsError, LimitError
+from ciaxioms.cli.options import with_common_flags
+from ciaxioms.cli.streams import ReaderLeft, guarded_streams
+from ciaxioms.deadline import work_was_abandoned
+from ciaxioms.errors import CiaxiomsError, CrossCheckError, InputError, LimitError
+
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 app = typer.Typer(
     add_completion=False,
@@ -34,7 +40,7 @@ for command in (
     teaching.explore,
     teaching.exercises,
 ):
-    app.command()(command)
+    app.command()(with_common_flags(command, waits_itself=command is studies.study))
 
 
 def _show_version(wanted: bool) -> None:
@@ -60,17 +66,47 @@ class _StandardError(logging.Handler):
 
 
 def main(arguments: list[str] | None = None) -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
     logger, handler = logging.getLogger("ciaxioms"), _StandardError()
+    level = logger.level
     logger.addHandler(handler)
+    logger.setLevel(level or logging.INFO)
     try:
-        app(arguments, prog_name="ciaxioms")
-    except CiaxiomsError as error:
-        print(f"error: {error}", file=sys.stderr)
-        sys.exit(error.exit_status)
-    except MemoryError:
-        print("error: out of memory", file=sys.stderr)
-        sys.exit(LimitError.exit_status)
+        with guarded_streams():
+            status = _status_of(arguments)
     finally:
         logger.removeHandler(handler)
+        logger.setLevel(level)
+    if arguments is None and work_was_abandoned(grace=0.2):
+        os._exit(status)  # a clean exit would wait for the work
+    sys.exit(status)
+
+
+def _status_of(arguments: list[str] | None) -> int:
+    """Python's own status for an error is 1, which here means only that facts clash."""
+    try:
+        if sys.stdout is None:
+            raise InputError("cannot write to standard output: it is closed")
+        try:
+            app(arguments, prog_name="ciaxioms")
+        finally:
+            sys.stdout.flush()
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except ReaderLeft:
+        return _PIPE_CLOSED
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except CiaxiomsError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return error.exit_status
+    except MemoryError:
+        print("error: out of memory", file=sys.stderr)
+        return LimitError.exit_status
+    except OSError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return InputError.exit_status
+    except Exception:
+        traceback.print_exc()
+        print("error: this is a fault in ciaxioms", file=sys.stderr)
+        return CrossCheckError.exit_status
+    return 0

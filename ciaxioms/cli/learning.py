@@ -5,9 +5,10 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 import ciaxioms as ci
-from ciaxioms.cli.options import AsJson, CrossCheck, Without, print_json, refuse_to_overwrite, split
+from ciaxioms.cli.options import AsJson, CrossCheck, Without, print_json, split
 from ciaxioms.cli.tables import with_table_flags
 from ciaxioms.errors import InputError
+from ciaxioms.saving import require_writable
 
 _TABLE_HELP = "CSV, TSV, ARFF, Excel or Parquet, gzipped or not; - for standard input."
 
@@ -15,12 +16,13 @@ Table = Annotated[str | None, Argument(metavar="TABLE", help=_TABLE_HELP, show_d
 Graph = Annotated[str | None, Option(metavar="FILE", help="A known graph, in place of a table.")]
 
 
-def source_of(table: str | None, graph: str | None) -> Any:
+def source_of(table: str | None, graph: str | None, options: dict[str, Any]) -> Any:
+    """For a graph, this takes the encoding out of the table's options."""
     if (table is None) == (graph is None):
         raise InputError("give either a table or --graph FILE")
-    if table and table.lower().endswith((".adj", ".adjlist", ".graphml", ".gml")):
+    if table and table.lower().endswith((".adj", ".adjlist", ".graphml", ".gml", ".dot", ".gv")):
         raise InputError(f"{table} looks like a graph; pass it as --graph {table}")
-    return table if graph is None else ci.read_graph(graph)
+    return table if graph is None else ci.read_graph(graph, options.pop("encoding", None))
 
 
 @with_table_flags
@@ -55,22 +57,34 @@ def learn(
     **options: Any,
 ) -> None:
     """Learn a Markov network from a table or a known graph."""
-    from ciaxioms.rendering.graphs import extension_of
+    from ciaxioms.learning.algorithms import Algorithm
+    from ciaxioms.learning.learn import as_oracle
+    from ciaxioms.rendering.graphs import extension_of, require_savable
 
+    Algorithm.of(algorithm, split(without), engine)
+    extensions = [extension_of(path, ".json") for path in out or ()]
     for path in out or ():
-        extension_of(path, ".json")
-        refuse_to_overwrite(path, table, graph)
+        require_writable(path, table, graph)
+    source = source_of(table, graph, options)
+    oracle = as_oracle(source, **options)
+    for extension in extensions:
+        require_savable(oracle.variables, extension)
     result = ci.learn(
-        source_of(table, graph),
+        oracle,
         algorithm,
         refine=refine,
         engine=engine,
         without=split(without),
         cross_check=cross_check,
-        **options,
     )
-    for path in out or ():
-        result.save(path)
+    try:
+        for path in out or ():
+            result.save(path)
+    finally:  # if the disk has filled meanwhile, the result is still printed
+        _show(result, as_json, trace, decisions)
+
+
+def _show(result: "ci.LearnResult", as_json: bool, trace: bool, decisions: bool) -> None:
     if as_json:
         steps = {"trace": [step.to_dict() for step in result.trace]} if trace else {}
         print_json(result.to_dict(decisions) | steps)

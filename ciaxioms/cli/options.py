@@ -1,17 +1,29 @@
 """Options and output that several commands share."""
 
 import csv
+import inspect
 import json
-from pathlib import Path
+from collections.abc import Callable
+from functools import wraps
 from typing import Annotated, Any
 
 from typer import Option
 
-from ciaxioms.errors import InputError
+from ciaxioms.deadline import time_limit, within
+from ciaxioms.files import assuming
 
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]
 CrossCheck = Annotated[
     bool, Option("--cross-check", help="Run both closure engines, and fail if they ever differ.")
+]
+Timeout = Annotated[
+    float | None, Option(metavar="S", help="Give up, with status 3, after this many seconds.")
+]
+Encoding = Annotated[
+    str | None,
+    Option(
+        metavar="NAME", help="Of files that are not Unicode, such as cp1251.", show_default=False
+    ),
 ]
 Without = Annotated[
     list[str] | None,
@@ -29,10 +41,37 @@ def split(values: list[str] | None) -> list[str]:
     return [part.strip() for row in rows for part in row if part.strip()]
 
 
-def refuse_to_overwrite(out: str | None, *inputs: str | None) -> None:
-    for source in filter(None, inputs):
-        if out and Path(out).resolve() == Path(source).resolve():
-            raise InputError(f"writing {out} would destroy {source}; choose another name")
+def with_common_flags(command: Callable[..., None], waits_itself: bool) -> Callable[..., None]:
+    """Give a command ``--timeout`` and ``--encoding``, and make Ctrl-C end it at once.
+
+    A command that ``waits_itself`` for other processes must stay in the main thread to stop them.
+    """
+    own = inspect.signature(command).parameters
+
+    @wraps(command)
+    def with_flags(timeout: float | None, **arguments: Any) -> None:
+        encoding = arguments["encoding"] if "encoding" in own else arguments.pop("encoding")
+        with assuming(encoding), time_limit(timeout):
+            if waits_itself:
+                command(**arguments)
+            else:
+                within(None, lambda: command(**arguments))
+
+    added = (
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=kind)
+        for name, kind in (("timeout", Timeout), ("encoding", Encoding))
+        if name not in own
+    )
+    return with_parameters(with_flags, [*own.values(), *added])
+
+
+def with_parameters(
+    command: Callable[..., None], parameters: list[inspect.Parameter]
+) -> Callable[..., None]:
+    """Make typer see these as the command's parameters."""
+    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {each.name: each.annotation for each in parameters}
+    return command
 
 
 def print_json(content: Any) -> None:

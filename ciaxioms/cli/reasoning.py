@@ -20,9 +20,6 @@ Axioms = Annotated[
         "or your own file.",
     ),
 ]
-Timeout = Annotated[
-    float | None, Option(metavar="S", help="Give up, with status 3, after this many seconds.")
-]
 Format = Annotated[str, Option("--format", metavar="NAME", help="text, json, latex or dot.")]
 Gaussian = Annotated[
     bool, Option("--gaussian", help="Give each graph an exact covariance matrix too (pearl only).")
@@ -37,21 +34,19 @@ def prove(
         str, Option(metavar="NAME", help="complete, or for forward chaining asp or saturation.")
     ] = "complete",
     without: Without = None,
-    timeout: Timeout = None,
     gaussian: Gaussian = False,
     output: Format = "text",
     as_json: AsJson = False,
 ) -> None:
     """Prove or refute a statement, or show a model each way."""
     known = _load(facts, axioms, without, output, gaussian)
-    _show(known.prove(query, engine, timeout=timeout), "json" if as_json else output, gaussian)
+    _show(known.prove(query, engine), "json" if as_json else output, gaussian)
 
 
 def check(
     facts: Facts,
     axioms: Axioms = "pearl",
     without: Without = None,
-    timeout: Timeout = None,
     gaussian: Gaussian = False,
     output: Format = "text",
     as_json: AsJson = False,
@@ -60,7 +55,7 @@ def check(
 
     The exit status is 1 if they clash.
     """
-    answer = _load(facts, axioms, without, output, gaussian).check(timeout=timeout)
+    answer = _load(facts, axioms, without, output, gaussian).check()
     _show(answer, "json" if as_json else output, gaussian)
     raise Exit(0 if answer else 1)
 
@@ -73,7 +68,6 @@ def closure(
     ] = None,
     without: Without = None,
     cross_check: CrossCheck = False,
-    timeout: Timeout = None,
     everything: Annotated[
         bool, Option("--all", help="List every elementary statement, not a summary.")
     ] = False,
@@ -82,7 +76,7 @@ def closure(
     """Show what follows from the facts."""
     known = ci.KnowledgeBase.from_file(facts, axioms, without=split(without))
     try:
-        result = known.closure(engine, cross_check=cross_check, timeout=timeout)
+        result = known.closure(engine, cross_check=cross_check)
     except ci.ContradictoryFacts as clash:
         if as_json:
             print_json(clash.answer.to_dict() | {"independent": None, "dependent": None})
@@ -99,10 +93,9 @@ def count(
     size: Annotated[int, Option(metavar="N", help="The number of variables.")],
     axioms: Axioms = "pearl",
     without: Without = None,
-    timeout: Timeout = None,
 ) -> None:
     """Count the models of an axiom system."""
-    print(ci.count_models(axioms, size, without=split(without), timeout=timeout))
+    print(ci.count_models(axioms, size, without=split(without)))
 
 
 def rules(axioms: Axioms = "pearl", without: Without = None) -> None:

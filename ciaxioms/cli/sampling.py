@@ -6,8 +6,8 @@ from typing import Annotated, Any
 from typer import Option
 
 import ciaxioms as ci
-from ciaxioms.cli.options import refuse_to_overwrite
 from ciaxioms.errors import InputError
+from ciaxioms.saving import is_stream, require_writable, write_atomically
 
 
 def sample(
@@ -38,32 +38,34 @@ def sample(
     ] = None,
 ) -> None:
     """Draw a table from a random or a given network."""
-    from ciaxioms.files import write_atomically
-    from ciaxioms.rendering.graphs import extension_of, write_graph
-    from ciaxioms.rendering.tables import table_text
+    from ciaxioms.rendering.graphs import extension_of, require_savable, write_graph
+    from ciaxioms.rendering.tables import table_blocks
 
     if [size, graph, bif].count(None) != 2:
         raise InputError("give one of --size N, --graph FILE and --bif FILE")
     if bif and gaussian:
         raise InputError("a BIF file has its own distribution, so --gaussian does not apply")
-    if out and not out.lower().endswith(".csv"):
+    if out and not (out.lower().endswith(".csv") or is_stream(out)):
         raise InputError(f"the table is written as CSV, so end {out} with .csv")
-    refuse_to_overwrite(out, graph, bif, graph_out)
-    refuse_to_overwrite(graph_out, graph, bif)
+    if out:
+        require_writable(out, graph, bif, graph_out)
     if graph_out:
+        require_writable(graph_out, graph, bif)
         extension_of(graph_out)
     if bif:
         bayesian = ci.BayesianNetwork(bif)
         network, table = bayesian.moral_graph, bayesian.sample(rows, seed)
     else:
         network = ci.read_graph(graph) if graph else _named(size or 0, degree, seed, topology)
+        require_savable(list(network), extension_of(graph_out) if graph_out else "")
         table = ci.sample(network, rows, log_odds=log_odds, gaussian=gaussian, seed=seed)
     if graph_out:
         write_graph(network, graph_out)
     if out:
-        write_atomically(out, table_text(table))
+        write_atomically(out, table_blocks(table))
     else:
-        sys.stdout.write(table_text(table))
+        for block in table_blocks(table):
+            sys.stdout.write(block)
 
 
 def _named(size: int, degree: float, seed: int, topology: str) -> Any:

@@ -10,6 +10,7 @@ from typer import Argument, Option
 
 from ciaxioms.cli.options import CrossCheck
 from ciaxioms.cli.progress import progress_display
+from ciaxioms.errors import LimitError
 
 if TYPE_CHECKING:
     from ciaxioms.studies.spec import Spec
@@ -82,7 +83,9 @@ def study(
     try:
         with progress_display(spec.name) as progress:
             result = execute(spec, folder, jobs, scheduler, overwrite, progress)
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, LimitError):
+        if not (folder / "runs.csv").exists():
+            raise
         again = "again, without --overwrite," if overwrite else "again"
         print(
             f"\nStopped. The finished runs are in {folder}; run the command {again} to resume.",

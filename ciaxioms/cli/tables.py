@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from ciaxioms.cli.options import split
+from ciaxioms.cli.options import split, with_parameters
 
 #: The type, the placeholder and the help of each keyword of `read_table`, `learn` and the tests.
 _FLAGS: dict[str, tuple[Any, str | None, str]] = {
@@ -17,6 +17,7 @@ _FLAGS: dict[str, tuple[Any, str | None, str]] = {
         "chi2, pearson, pearson-adjusted, g2 or fisher-z.  [default: by columns]",
     ),
     "alpha": (float, "P", "Dependent means p ≤ P.  [default: 0.05]"),
+    "weights": (str, "COLUMN|none", "The column that counts the cases of each row."),
     "columns": (list[str], "A,B", "Use only these columns."),
     "drop": (list[str], "A,B", "Leave these columns out."),
     "categorical": (list[str], "A,B", "These columns are categories."),
@@ -54,9 +55,7 @@ def with_table_flags(command: Callable[..., None]) -> Callable[..., None]:
 
     *own, _ = inspect.signature(command).parameters.values()
     added = [_parameter(name, *details) for name, details in _FLAGS.items()]
-    with_flags.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
-    with_flags.__annotations__ = {each.name: each.annotation for each in (*own, *added)}
-    return with_flags
+    return with_parameters(with_flags, [*own, *added])
 
 
 def _parameter(name: str, kind: Any, metavar: str | None, text: str) -> inspect.Parameter:

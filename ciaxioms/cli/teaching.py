@@ -7,11 +7,10 @@ from typer import Option
 
 import ciaxioms as ci
 from ciaxioms.cli.learning import Graph, Table, source_of
-from ciaxioms.cli.options import refuse_to_overwrite
 from ciaxioms.cli.reasoning import Axioms
 from ciaxioms.cli.tables import with_table_flags
 from ciaxioms.errors import InputError
-from ciaxioms.files import write_atomically
+from ciaxioms.saving import is_stream, require_writable, write_atomically
 
 
 @with_table_flags
@@ -25,9 +24,11 @@ def explore(
     **options: Any,
 ) -> None:
     """Write a page that steps through a run, query by query. It works offline."""
-    if not out.lower().endswith((".html", ".htm")):
+    if not (out.lower().endswith((".html", ".htm")) or is_stream(out)):
         raise InputError(f"the explorer is a web page, so end {out} with .html")
-    ci.explore(source_of(table, graph), out, algorithm, **options)
+    require_writable(out, table, graph)
+    source = source_of(table, graph, options)
+    ci.explore(source, out, algorithm, **options)
     print(f"Open {out} in a browser.", file=sys.stderr)
 
 
@@ -48,7 +49,8 @@ def exercises(
     ] = None,
 ) -> None:
     """Make a problem sheet with worked solutions."""
-    refuse_to_overwrite(out, axioms)
+    if out:
+        require_writable(out, axioms)
     output = output or ("latex" if out and out.lower().endswith(".tex") else "markdown")
     sheet = ci.exercises(seed, count, steps, axioms, output, solutions)
     if out:

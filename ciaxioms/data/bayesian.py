@@ -1,34 +1,27 @@
 """Bayesian networks in BIF files: logic sampling, and the moral graph."""
 
-import re
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from ciaxioms.data.bif import read_bif
 from ciaxioms.data.sampling import checked_generator
 from ciaxioms.errors import InputError, require_choice
-from ciaxioms.extras import require_extra
+from ciaxioms.extras import folder_of_extra
 from ciaxioms.files import PathLike, read_text
-
-
-class _Node(NamedTuple):
-    states: list[str]
-    parents: list[str]
-    #: A row for each configuration of the parents, the last of which changes fastest.
-    probabilities: NDArray[np.float64]
 
 
 class BayesianNetwork:
     """From a BIF file, or by name one of the networks inside pgmpy, such as ``alarm``."""
 
-    def __init__(self, source: PathLike) -> None:
+    def __init__(self, source: PathLike, encoding: str | None = None) -> None:
         self.path = locate(source)
-        self._nodes = _parse(read_text(self.path), str(source))
+        self._nodes = _parse(read_text(self.path, encoding), str(source))
         self._dag: nx.DiGraph[str] = nx.DiGraph()
         self._dag.add_nodes_from(self._nodes)
         for name, node in self._nodes.items():
@@ -64,39 +57,12 @@ class BayesianNetwork:
 
 
 def locate(source: PathLike) -> Path:
-    if Path(source).suffix or Path(source).exists():
+    if str(source) == "-" or Path(source).suffix or Path(source).exists():
         return Path(source)
-    folder = Path(require_extra("pgmpy", "pgmpy").__path__[0], "utils", "example_models")
+    folder = folder_of_extra("pgmpy", "pgmpy") / "utils" / "example_models"
     shipped = {path.name.partition(".")[0]: path for path in sorted(folder.glob("*.bif*"))}
     require_choice("network", str(source), [*shipped, "FILE.bif"])
     return shipped[str(source)]
 
 
-@lru_cache(maxsize=8)
-def _parse(text: str, source: str) -> dict[str, _Node]:
-    readwrite = require_extra("pgmpy.readwrite", "pgmpy")
-    try:
-        # pgmpy finds the end of a block only by a brace and a bare newline.
-        reader = readwrite.BIFReader(string=re.sub(r"[ \t]+\n", "\n", text + "\n"))
-        nodes = {}
-        for name in reader.variable_names:
-            states, parents = (
-                list(reader.variable_states[name]),
-                list(reader.variable_parents[name]),
-            )
-            configurations = np.prod(
-                [len(reader.variable_states[each]) for each in parents], dtype=int
-            )
-            table = (
-                np.asarray(reader.variable_cpds[name], float).reshape(len(states), configurations).T
-            )
-            if (table < 0).any() or not np.allclose(table.sum(axis=1), 1, atol=0.01):
-                raise ValueError(f"the probabilities of {name} do not sum to 1")
-            nodes[name] = _Node(states, parents, table / table.sum(axis=1, keepdims=True))
-    except Exception as error:  # pgmpy lets many kinds of error out of a damaged file
-        raise InputError(
-            f"{source}: not a valid BIF file: {type(error).__name__}: {error}"
-        ) from None
-    if not nodes:
-        raise InputError(f"{source}: not a BIF file, as it declares no variable")
-    return nodes
+_parse = lru_cache(maxsize=8)(read_bif)

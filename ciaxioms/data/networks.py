@@ -1,9 +1,10 @@
 """Random networks on the variables 0 to n-1."""
 
 import random
+from bisect import bisect_right
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from itertools import combinations
+from itertools import accumulate
 from math import ceil, sqrt
 from typing import Any
 
@@ -18,8 +19,12 @@ Edges = Iterable[tuple[int, int]]
 
 def _uniform(size: int, degree: float, generator: random.Random) -> Edges:
     """The paper's networks: the first ⌊τn/2⌋ pairs of a random permutation (Section 5.1)."""
-    pairs = list(combinations(range(size), 2))
-    return generator.sample(pairs, min(int(Fraction(str(degree)) * size / 2), len(pairs)))
+    # Pairs are drawn by their place in lexicographic order, as a list of them all would be large.
+    starts = list(accumulate(range(size - 1, 0, -1), initial=0))
+    count = min(int(Fraction(str(degree)) * size / 2), starts[-1])
+    for place in generator.sample(range(starts[-1]), count):
+        x = bisect_right(starts, place) - 1
+        yield x, x + 1 + place - starts[x]
 
 
 def _grid(size: int, degree: float, generator: random.Random) -> Edges:
@@ -60,7 +65,7 @@ FIXED_DEGREE = ("grid", "tree")
 
 def require_network_size(size: int) -> None:
     if size > MOST_VARIABLES:
-        raise LimitError(f"a random network has at most {MOST_VARIABLES:,} variables, not {size:,}")
+        raise LimitError(f"a network has at most {MOST_VARIABLES:,} variables, not {size:,}")
 
 
 def random_network(

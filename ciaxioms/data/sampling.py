@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.linalg import solve_triangular
 
+from ciaxioms.data.networks import require_network_size
 from ciaxioms.errors import InputError, LimitError
 
 MOST_CELLS = 500_000_000
@@ -96,10 +97,15 @@ def sample(
 def checked_generator(rows: int, size: int, seed: int) -> np.random.Generator:
     if rows < 1 or size < 1 or seed < 0:
         raise InputError("a sample needs at least one row and one variable, and a seed from 0 up")
-    if max(rows, size) * size > MOST_CELLS:
-        raise LimitError(f"a sample can have at most {MOST_CELLS:,} cells")
+    require_sample_size(rows, size)
     return np.random.default_rng(seed)
 
 
+def require_sample_size(rows: int, size: int) -> None:
+    require_network_size(size)
+    if rows * size > MOST_CELLS:
+        raise LimitError(f"a sample can have at most {MOST_CELLS:,} cells")
+
+
 def _adjacency(graph: "nx.Graph[Any]") -> Floats:
-    return np.array([[other in graph[each] for other in graph] for each in graph], float)
+    return np.array([[other in around for other in graph] for around in graph.adj.values()], float)

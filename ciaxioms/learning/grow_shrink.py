@@ -12,6 +12,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, combinations
 from math import isnan
 
+from ciaxioms.deadline import check_deadline, report_progress
 from ciaxioms.engines.protocol import Contradiction, Engine, Inference
 from ciaxioms.errors import InputError
 from ciaxioms.learning.orderings import PAPER, Ordering
@@ -35,6 +36,8 @@ class GrowShrink:
         self._size = size = len(oracle.variables)
         self._marginal = [[INDEPENDENT] * size for _ in range(size)]
         self._promotions: list[list[list[int]]] = [[] for _ in range(size)]
+        #: The queries about the current variable. Those about earlier ones are propagated.
+        self._answered: dict[Triplet, Query] = {}
         self.examination_order: list[int] = []
         self.grow_order: list[int] = []
         self.blanket: list[int] = []
@@ -47,9 +50,11 @@ class GrowShrink:
         log_p = [[outcome.log_p for outcome in row] for row in self._marginal]
         self.examination_order, grow_orders = self._ordering.initial_orders(log_p)
         while self.examination_order:
+            check_deadline()
+            report_progress(f"{len(self.blankets):,} of {self._size:,} variables examined")
             x = self.examination_order.pop(0)
             self.grow_order = self._final_grow_order(x, grow_orders[x])
-            self.blanket = []
+            self.blanket, self._answered = [], {}
             yield from self._grow(x)
             if self._ordering.moves:
                 self._examine_newest_member_next()
@@ -111,17 +116,32 @@ class GrowShrink:
         inference = None if self._engine is None else self._engine.ask(triplet)
         if inference is not None and not isinstance(inference, Inference):
             raise InputError(f"an engine must answer with an Inference or None, not {inference!r}")
-        # An inference never overrules a marginal test, which has already been run.
-        if inference and (mask or inference.independent == self._marginal[x][y].independent):
-            independent, rule, premises = inference
-            return Query(triplet, independent, phase, "inferred", None, rule, premises)
-        independent, log_p = self._test(triplet) if mask else self._marginal[x][y]
-        query = Query(triplet, independent, phase, "tested" if mask else "recalled", log_p)
+        if not mask:
+            # An inference never overrules a marginal test, which has already been run.
+            independent, log_p = self._marginal[x][y]
+            query = Query(triplet, independent, phase, "recalled", log_p)
+            if inference and inference.independent == independent:
+                return query
+        elif inference:
+            return self._inferred_or_recalled(triplet, phase, inference)
+        else:
+            independent, log_p = self._test(triplet)
+            query = self._answered[triplet] = Query(triplet, independent, phase, "tested", log_p)
         if self._engine is not None:
             try:
                 self._engine.tell(triplet, independent)
             except Contradiction as contradiction:
                 self.clashes.append(contradiction.facts or (query.fact,))
+        return query
+
+    def _inferred_or_recalled(self, triplet: Triplet, phase: Phase, inference: Inference) -> Query:
+        """Only a new statement counts as inferred, so that each inference is a test saved."""
+        independent, rule, premises = inference
+        earlier = self._answered.get(triplet)
+        if earlier and earlier.independent == independent:
+            return Query(triplet, independent, phase, "recalled", earlier.log_p)
+        query = Query(triplet, independent, phase, "inferred", None, rule, premises)
+        self._answered[triplet] = query
         return query
 
     def _test(self, triplet: Triplet) -> Outcome:

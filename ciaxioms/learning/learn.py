@@ -15,7 +15,7 @@ from ciaxioms.learning.grow_shrink import GrowShrink
 from ciaxioms.learning.orderings import PAPER, Ordering, OrderingLike, as_ordering
 from ciaxioms.learning.result import LearnResult
 from ciaxioms.learning.trace import Query, Trace
-from ciaxioms.oracles.protocol import Oracle, Scored
+from ciaxioms.oracles.protocol import Oracle, Scored, require_learnable
 from ciaxioms.oracles.separation import SeparationOracle
 from ciaxioms.statements import Fact, Statement
 
@@ -79,6 +79,7 @@ def as_oracle(source: Any, **options: Any) -> Oracle:
 
 
 def names_of(oracle: Oracle) -> list[str]:
+    require_learnable(len(oracle.variables))
     names = [str(variable) for variable in oracle.variables]
     if repeated := [name for name, count in Counter(names).items() if count > 1]:
         raise InputError(f"two variables are both called {repeated[0]!r}")

@@ -10,8 +10,9 @@ from math import isfinite
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ciaxioms.errors import counted
-from ciaxioms.files import PathLike, write_atomically
+from ciaxioms.files import PathLike
 from ciaxioms.learning.trace import Query, Trace, TraceStep
+from ciaxioms.saving import write_atomically
 from ciaxioms.statements import Statement, quote
 
 if TYPE_CHECKING:
@@ -92,8 +93,13 @@ class LearnResult:
         return sum(query.source == "propagated" for query in self.trace.queries)
 
     @cached_property
+    def recalled(self) -> int:
+        """How many queries repeated an earlier one. They are neither tests nor inferences."""
+        return sum(query.source == "recalled" for query in self.trace.queries)
+
+    @cached_property
     def inferred(self) -> dict[str, int]:
-        """How many queries each rule answered."""
+        """How many tests each rule saved."""
         counts = Counter(query.rule for query in self.trace.queries if query.rule)
         return dict(counts.most_common())
 
@@ -130,6 +136,7 @@ class LearnResult:
             "tests": self.tests,
             "weighted_tests": self.weighted_tests,
             "propagated": self.propagated,
+            "recalled": self.recalled,
             "inferred": self.inferred,
             "clashes": [[str(statement) for statement in clash] for clash in self.clashes],
             "undecided": self.undecided,
@@ -189,6 +196,7 @@ class LearnResult:
             + (f", by {self.test} on {self.rows:,} rows" if self.test else ""),
             f"  tested      {self.tests:,} (weighted {self.weighted_tests:,})",
             f"  propagated  {self.propagated:,}",
+            f"  recalled    {self.recalled:,}",
             f"  inferred    {sum(self.inferred.values()):,}" + (f" ({by_rule})" if by_rule else ""),
             *self._remarks(),
             "",

@@ -12,8 +12,8 @@ Source = Literal["tested", "recalled", "propagated", "inferred"]
 class Query(NamedTuple):
     """One query of a run.
 
-    It was ``tested`` by the oracle, ``recalled`` from the marginal tests, ``propagated`` from
-    a finished blanket, or ``inferred`` by ``rule`` from ``premises``.
+    It was ``tested`` by the oracle, ``recalled`` because it had been answered before,
+    ``propagated`` from a finished blanket, or ``inferred`` by ``rule`` from ``premises``.
     """
 
     triplet: Triplet

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import log_ndtr
 
-from ciaxioms.data.tables.cleaning import listed
+from ciaxioms.data.tables.columns import listed
 from ciaxioms.errors import InputError
 from ciaxioms.oracles.statistical import Measurement, TableOracle
 from ciaxioms.statements import Triplet

@@ -3,7 +3,16 @@
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple, Protocol, runtime_checkable
 
+from ciaxioms.errors import LimitError
 from ciaxioms.statements import Triplet
+
+#: A learner tests every pair, so its time and memory grow at least as the square of this.
+MOST_VARIABLES = 5_000
+
+
+def require_learnable(size: int) -> None:
+    if size > MOST_VARIABLES:
+        raise LimitError(f"a learner takes at most {MOST_VARIABLES:,} variables, not {size:,}")
 
 
 class Outcome(NamedTuple):

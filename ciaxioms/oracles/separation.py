@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
 
 from ciaxioms.errors import InputError
-from ciaxioms.oracles.protocol import DEPENDENT, INDEPENDENT, Outcome
+from ciaxioms.oracles.protocol import DEPENDENT, INDEPENDENT, Outcome, require_learnable
 from ciaxioms.statements import Triplet, mask_of
 
 if TYPE_CHECKING:
@@ -22,9 +22,10 @@ class SeparationOracle:
     def __init__(self, graph: "nx.Graph[Any]") -> None:
         if graph.is_directed():
             raise InputError(
-                "a Markov network is undirected; for a Bayesian network, "
-                "pass networkx.moral_graph(graph)"
+                "the graph is directed, and a Markov network is undirected; "
+                "for a Bayesian network, pass networkx.moral_graph(graph)"
             )
+        require_learnable(len(graph))
         self.variables: list[Hashable] = list(graph)
         index = {variable: number for number, variable in enumerate(self.variables)}
         self.neighbours = [mask_of(index[other] for other in graph[each]) for each in graph]

@@ -8,12 +8,14 @@ from typing import Any
 import pandas as pd
 
 from ciaxioms.data.tables import encoding
-from ciaxioms.data.tables.cleaning import clean, listed
+from ciaxioms.data.tables.cleaning import clean
+from ciaxioms.data.tables.columns import listed
 from ciaxioms.data.tables.options import TableOptions
 from ciaxioms.data.tables.raw import RawTable
 from ciaxioms.data.tables.sources import read_raw
 from ciaxioms.errors import InputError, require_choice
 from ciaxioms.oracles.fisher_z import GaussianOracle
+from ciaxioms.oracles.protocol import require_learnable
 from ciaxioms.oracles.statistical import (
     COUNTING_TESTS,
     CountingOracle,
@@ -33,6 +35,7 @@ def table_oracle(
     """The oracle that `learn` would use for a table. Make it once to run several learners."""
     checked = _checked(test, alpha, options)
     table = read_raw(source, checked)
+    require_learnable(len(checked.columns or table.columns) - len(checked.drop))
     frame = clean(table, checked)
     table.columns.clear()
     return _oracle(table, frame, test, alpha, checked.bins)

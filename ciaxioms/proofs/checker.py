@@ -10,6 +10,7 @@ from collections.abc import Collection, Iterable, Iterator
 from fractions import Fraction
 from itertools import chain, combinations, permutations
 
+from ciaxioms.deadline import check_deadline
 from ciaxioms.errors import CiaxiomsError
 from ciaxioms.proofs.proof import Proof, Step
 from ciaxioms.statements.named import Statement
@@ -142,6 +143,7 @@ def _parts(whole: Statement) -> Iterator[Statement]:
 
 def _chained(whole: Statement, premises: Collection[Statement]) -> bool:
     """Contraction, repeated: each variable of a side in turn, given those before it."""
+    check_deadline()
     if whole.elementary:
         return whole in premises
     return any(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from ciaxioms.escaping import dot_string
+from ciaxioms.escaping import dot_string, latex_lines
 from ciaxioms.statements import Statement
 
 if TYPE_CHECKING:
@@ -42,8 +42,6 @@ def justification(step: Step, proof: Proof) -> str:
 
 def _title(step: Step, premises: list[Statement | None], proof: Proof) -> str:
     """The name that the literature gives a step."""
-    if step.rule == "pairwise" and "strong-union" in proof.axioms:
-        return "Decomposition"  # an equivalence, in Pearl's Equation 1
     if step.rule in proof.own_axioms:
         return step.rule.replace("-", " ").capitalize()
     if step.rule == "semigraphoid":
@@ -79,9 +77,9 @@ def proof_text(proof: Proof) -> str:
     return "\n".join(lines)
 
 
-def statements_latex(statements: Sequence[Statement]) -> str:
+def statements_latex(statements: Sequence[Statement], caption: str) -> str:
     """Display mathematics, a statement a line. A long list is cut short."""
-    rows = [statement.to_latex() for statement in statements[:_LISTED]]
+    rows = [*latex_lines(caption), *(statement.to_latex() for statement in statements[:_LISTED])]
     rows += [rf"\text{{and {len(statements) - _LISTED} more}}"] * (len(statements) > _LISTED)
     return "$$\\begin{array}{l}\n" + " \\\\\n".join(rows) + "\n\\end{array}$$"
 
@@ -99,8 +97,9 @@ def proof_latex(proof: Proof) -> str:
     return "\\begin{array}{rll}\n" + " \\\\\n".join(rows) + "\n\\end{array}"
 
 
-def proof_dot(proof: Proof) -> str:
+def proof_dot(proof: Proof, caption: str) -> str:
     lines = ["digraph proof {", '  node [shape=box, style=rounded, fontname="Helvetica"];']
+    lines.append(f"  label={dot_string(caption)};")
     for step in proof.steps:
         label = f"{step.number}. {step.statement or 'contradiction'}\n{justification(step, proof)}"
         style = {"fact": ', style="rounded,filled"', "suppose": ', style="rounded,dashed"'}

@@ -1,11 +1,14 @@
 """A verdict with its evidence."""
 
+import textwrap
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
-from ciaxioms.escaping import dot_string
+from ciaxioms.escaping import dot_string, latex_lines
 from ciaxioms.proofs.display import proof_dot, proof_latex, proof_text
 from ciaxioms.proofs.proof import Proof
+from ciaxioms.reasoning.notes import new_variable_notes, proof_notes
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.semantics.protocol import Model
 from ciaxioms.statements import Statement, quote
@@ -26,6 +29,19 @@ class Answer:
     query: Statement | None
     proof: Proof | None = None
     models: tuple[Model, ...] = ()
+    #: The query's variables that no fact mentions.
+    _new: tuple[str, ...] = ()
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """Sentences on what the verdict does not say."""
+        known = [name for name in self._problem.names if name not in self._new]
+        return [
+            *new_variable_notes(self._new, known),
+            *(proof_notes(self.proof) if self.proof else ()),
+            *{model.caveat for model in self.models if model.caveat},
+            *[_NOT_DERIVED] * (self.verdict == "not-derived"),
+        ]
 
     @property
     def facts(self) -> dict[int, Statement]:
@@ -52,10 +68,12 @@ class Answer:
             "facts": [{"line": line, "statement": str(fact)} for line, fact in self.facts.items()],
             "proof": self.proof and self.proof.to_dict(),
             "models": models,
+            "scope": self._problem.scope,
+            "notes": self.notes,
         }
 
     def to_text(self, covariances: bool = False) -> str:
-        lines = [self._headline()]
+        lines = [self._headline(), self._problem.scope]
         if self.proof:
             lines.append(proof_text(self.proof))
         matrices = self.covariances() if covariances else []
@@ -67,15 +85,13 @@ class Answer:
                 cells = [list(map(str, row)) for row in matrices[index].tolist()]
                 width = max(len(cell) for row in cells for cell in row)
                 lines += ["  " + "".join(f"  {cell:>{width}}" for cell in row) for row in cells]
-        if self.verdict == "not-derived":
-            lines.append(_NOT_DERIVED)
-        return "\n".join(lines)
+        return "\n".join([*lines, *self._wrapped_notes()])
 
     def to_latex(self, covariances: bool = False) -> str:
         """Display mathematics that needs only amsmath."""
         about_query = self.query and self.verdict != "contradictory"
         query = rf"\text{{: }} {self.query.to_latex()}" if self.query and about_query else ""
-        rows = [rf"\textbf{{{self.verdict}}}{query}"]
+        rows = [rf"\textbf{{{self.verdict}}}{query}", *latex_lines(self._problem.scope)]
         if self.proof:
             rows.append(proof_latex(self.proof))
         matrices = self.covariances() if covariances else []
@@ -85,13 +101,15 @@ class Answer:
                 from sympy import latex
 
                 rows.append(rf"\quad \Sigma = {latex(matrices[index], mat_str='array')}")
+        rows += [" \\\\\n".join(latex_lines(f"Note: {note}")) for note in self.notes]
         return "\\[\n\\begin{array}{l}\n" + " \\\\[1ex]\n".join(rows) + "\n\\end{array}\n\\]"
 
     def to_dot(self) -> str:
         """The proof or the models, for Graphviz."""
+        label = "\n".join([self._headline(), self._problem.scope, *self._wrapped_notes()])
         if self.proof:
-            return proof_dot(self.proof)
-        lines = ["graph models {", f"  label={dot_string(self._headline())};"]
+            return proof_dot(self.proof, label)
+        lines = ["graph models {", f"  label={dot_string(label)};"]
         for number, (caption, model) in enumerate(self._captioned_models()):
             lines.append(f"  subgraph cluster_{number} {{ label={dot_string(caption)};")
             lines += [f"    {line}" for line in model.dot_lines(f"m{number}")]
@@ -108,13 +126,19 @@ class Answer:
         return self.to_text()
 
     def __repr__(self) -> str:
-        return f"<Answer {self._headline()}>"
+        return f"<Answer {self._headline()}, under {self._problem.models.name}>"
 
     def _headline(self) -> str:
         if self.verdict == "contradictory" and self.facts:
             lines = ", ".join(map(str, self.facts))
             return f"contradictory: the facts on lines {lines} clash"
         return f"{self.verdict}: {self.query}" if self.query else self.verdict
+
+    def _wrapped_notes(self) -> list[str]:
+        return [
+            textwrap.fill(f"Note: {note}", 100, subsequent_indent="  ", break_on_hyphens=False)
+            for note in self.notes
+        ]
 
     def _captioned_models(self) -> list[tuple[str, Model]]:
         captions = ["It is true", "It is false"] if self.query else ["The facts hold"]

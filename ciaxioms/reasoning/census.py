@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ciaxioms.deadline import time_limit
+from ciaxioms.deadline import within
 from ciaxioms.errors import InputError, LimitError
 from ciaxioms.files import PathLike
 from ciaxioms.semantics.registry import model_class
@@ -23,5 +23,4 @@ def count_models(
         raise LimitError(
             f"the models of {models.name} are counted on at most {models.most_counted} variables"
         )
-    with time_limit(timeout):
-        return models.count(size)
+    return within(timeout, lambda: models.count(size))

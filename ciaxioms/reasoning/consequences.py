@@ -1,10 +1,11 @@
 """Everything that follows from some facts, and a short way to say it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
 from ciaxioms.closures.back_ends import new_closure
+from ciaxioms.deadline import report_progress
 from ciaxioms.errors import InputError, LimitError
 from ciaxioms.extras import require_extra
 from ciaxioms.proofs.display import statements_latex
@@ -12,10 +13,9 @@ from ciaxioms.reasoning.deciding import require_engine
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.reasoning.strategies.chaining import Chaining, as_facts
 from ciaxioms.statements import Fact, SetFact, Statement, all_triplets, members, quote
-from ciaxioms.statements.bitmaps import Bitmaps, bitmaps_of, facts_in, implies
+from ciaxioms.statements.bitmaps import Bitmaps, bitmaps_of, facts_in, implies, require_listable
 from ciaxioms.statements.parsing import as_statement
 
-MOST_LISTED = 5_000_000
 MOST_COMPLETE_VARIABLES = 8
 
 
@@ -56,11 +56,12 @@ class ClosureResult:
 
     def to_pgmpy(self) -> Any:
         """The elementary independences as pgmpy's ``Independencies``."""
-        return as_independencies(self.independent)
+        return as_independencies(self.independent, self._problem.originals)
 
     def to_dict(self) -> dict[str, Any]:
         return {
             "format": 1,
+            "axioms": self._problem.models.name,
             "variables": list(self._problem.names),
             "independent": list(map(str, self.independent)),
             "dependent": list(map(str, self.dependent)),
@@ -72,7 +73,7 @@ class ClosureResult:
         counts = (
             f"{self.counts['independent']:,} independent, {self.counts['dependent']:,} dependent"
         )
-        lines = [f"# Elementary statements in the closure: {counts}."]
+        lines = [f"# Elementary statements in the closure: {counts}.", f"# {self._problem.scope}"]
         if not everything:
             lines.append("# They all follow from:")
         lines.append(f"variables: {', '.join(map(quote, self._problem.names))}")
@@ -99,13 +100,10 @@ class ClosureResult:
         return f"<ClosureResult of {len(self):,} elementary statements>"
 
     def _repr_latex_(self) -> str:
-        return statements_latex(self.summary)
+        return statements_latex(self.summary, self._problem.scope)
 
     def _listed(self, independent: bool) -> list[Statement]:
-        if len(self) > MOST_LISTED:
-            raise LimitError(
-                f"the closure has {len(self):,} statements, and at most {MOST_LISTED:,} are listed"
-            )
+        require_listable(len(self), "the closure")
         bitmaps = {key: bits for key, bits in self._bitmaps.items() if key[2] == independent}
         return [Statement.from_fact(fact, self._problem.names) for fact in facts_in(bitmaps)]
 
@@ -160,6 +158,7 @@ def _close_completely(problem: Problem) -> ClosureResult | None:
     ]
     entailed = []
     while undecided:
+        report_progress(f"{len(undecided):,} statements are left to decide")
         fact = undecided.pop()
         if found := search([*problem.facts, SetFact.from_fact(fact.negated())]):
             holds = found().holds
@@ -171,11 +170,12 @@ def _close_completely(problem: Problem) -> ClosureResult | None:
     return ClosureResult(problem, bitmaps_of(entailed))
 
 
-def as_independencies(statements: Iterable[Statement]) -> Any:
+def as_independencies(statements: Iterable[Statement], originals: Mapping[str, Any]) -> Any:
     independencies = require_extra("pgmpy.independencies", "pgmpy")
     listed = list(statements)
     if denied := [statement for statement in listed if not statement.independent]:
         raise InputError(f"pgmpy's Independencies cannot hold a dependence such as {denied[0]}")
+    sets = ((each.left, each.right, each.given) for each in listed)
     return independencies.Independencies(
-        *([list(each.left), list(each.right), list(each.given)] for each in listed)
+        *([[originals.get(name, name) for name in part] for part in parts] for parts in sets)
     )

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from ciaxioms.closures.back_ends import MOST_VARIABLES, new_closure, require_size
 from ciaxioms.closures.protocol import Closure
+from ciaxioms.deadline import report_progress
 from ciaxioms.errors import CrossCheckError, OutOfBudget, require_choice
 from ciaxioms.minimal import minimal_subset
 from ciaxioms.reasoning.answer import Answer
@@ -116,6 +117,9 @@ def _decide_completely(problem: Problem, query: Statement | None) -> Answer:
 
 def _chain_first(problem: Problem) -> tuple[Chaining, NewClosure] | None:
     """Forward chaining, where it is quick. It settles some queries that search finds hard."""
+    pairs = (fact.left.bit_count() * fact.right.bit_count() for fact in problem.facts)
+    if sum(pairs) > _FIRST_TRY_BUDGET:
+        return None
     options: list[NewClosure] = []
     if sparse := problem.models.short_proof_closure:
         options.append(lambda: sparse(_FIRST_TRY_BUDGET, ()))
@@ -134,6 +138,7 @@ def _contradictory(suspects: Problem, query: Statement | None, search: Search) -
 
 def _search_core(problem: Problem, supposed: list[SetFact], search: Search) -> Problem:
     """A minimal set of facts that has no model together with the supposed ones."""
+    report_progress("it follows; finding the facts that are needed")
     needed = minimal_subset(problem.facts, lambda facts: search([*facts, *supposed]) is None)
     return problem.keeping(needed)
 

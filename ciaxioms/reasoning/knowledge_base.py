@@ -1,14 +1,14 @@
 """Facts under an axiom system, and the questions that can be asked of them."""
 
-import os
 from collections.abc import Iterable, Iterator
 from copy import copy
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
-from ciaxioms.deadline import time_limit
+from ciaxioms.deadline import within
 from ciaxioms.engines.protocol import Contradiction
-from ciaxioms.errors import InputError
+from ciaxioms.errors import InputError, LimitError
 from ciaxioms.files import PathLike, label, read_text
 from ciaxioms.proofs.display import statements_latex
 from ciaxioms.reasoning.answer import Answer
@@ -16,9 +16,12 @@ from ciaxioms.reasoning.consequences import ClosureResult, as_independencies, cl
 from ciaxioms.reasoning.deciding import decide
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.semantics.registry import model_class
-from ciaxioms.statements import Statement, quote
+from ciaxioms.statements import SetFact, Statement, quote
 from ciaxioms.statements.named import natural_order
-from ciaxioms.statements.parsing import Located, as_statement, parse_facts
+from ciaxioms.statements.parsing import as_statement, parse_facts
+from ciaxioms.statements.sources import Reading, read_facts
+
+MOST_VARIABLES = 100_000
 
 
 class KnowledgeBase:
@@ -29,11 +32,13 @@ class KnowledgeBase:
     that is a verdict like any other.
 
     >>> facts = KnowledgeBase(["A _||_ B | C", "not B _||_ D | C"])
-    >>> print(facts.prove("A _||_ D | C"))
+    >>> print(facts.prove("A _||_ D | C"))  # doctest: +ELLIPSIS
     proved: A _||_ D | C
+    Under pearl, which describes separation in undirected graphs.
     1. A _||_ B | C       fact, line 1
     2. not B _||_ D | C   fact, line 2
     3. A _||_ D | C       Transitivity, from 1, 2
+    Note: This proof uses Transitivity, which a distribution need not obey. ...
     """
 
     def __init__(
@@ -46,15 +51,25 @@ class KnowledgeBase:
     ) -> None:
         if isinstance(variables, str):
             variables = parse_facts(f"variables: {variables}", "variables")[0] or ()
+        first = list(islice(variables, MOST_VARIABLES + 1))
         self._problem = Problem((), model_class(axioms, without), ())
-        self._extend(*_read(facts, "facts"), first=map(str, variables))
+        #: Once variables are declared, a query about any other is a mistake.
+        self._declared = False
+        self._extend(Reading(list(map(str, first)), [], {str(each): each for each in first}))
+        self._extend(read_facts(facts, "facts", self.variables))
 
     @classmethod
     def from_file(
-        cls, path: PathLike, axioms: PathLike = "pearl", *, without: str | Iterable[str] = ()
+        cls,
+        path: PathLike,
+        axioms: PathLike = "pearl",
+        *,
+        without: str | Iterable[str] = (),
+        encoding: str | None = None,
     ) -> "KnowledgeBase":
+        """From a facts file. Its ``encoding`` is detected unless it is given."""
         facts = cls((), axioms, without=without)
-        facts._extend(*_read(read_text(path), label(path)))
+        facts._extend(read_facts(read_text(path, encoding), label(path)))
         if not facts.variables:
             raise InputError(f"{label(path)}: the file has no facts and declares no variables")
         return facts
@@ -69,9 +84,10 @@ class KnowledgeBase:
 
     def add(self, *facts: Any) -> None:
         """Add facts, numbered on from the last. If one is malformed, none is added."""
-        declared, located = _read(facts, "facts")
+        read = read_facts(facts, "facts", self.variables)
         last = max((fact.line for fact in self._problem.located), default=0)
-        self._extend(declared, [fact._replace(line=last + fact.line) for fact in located])
+        located = [fact._replace(line=last + fact.line) for fact in read.located]
+        self._extend(read._replace(located=located))
 
     def prove(
         self, query: Any, engine: str = "complete", *, timeout: float | None = None
@@ -79,16 +95,17 @@ class KnowledgeBase:
         """Whether the query follows, its denial does, or neither, with the evidence.
 
         The ``asp`` and ``saturation`` engines only chain forwards. After ``timeout`` seconds,
-        `LimitError` is raised.
+        `LimitError` is raised. The query may bring in new variables, unless some were declared.
         """
-        statement = as_statement(query, "query", self._problem.names)
-        with time_limit(timeout):
-            return decide(self._problem, statement, engine)
+        names = self._problem.names
+        statement = as_statement(query, "query", names if self._declared else None, names)
+        new = tuple(name for name in statement.variables if name not in names)
+        problem = replace(self._problem, names=names + new)
+        return replace(within(timeout, lambda: decide(problem, statement, engine)), _new=new)
 
     def check(self, *, timeout: float | None = None) -> Answer:
         """A model of the facts, or a minimal set of them that clash."""
-        with time_limit(timeout):
-            return decide(self._problem, None, "complete")
+        return within(timeout, lambda: decide(self._problem, None, "complete"))
 
     def closure(
         self, engine: str | None = None, *, cross_check: bool = False, timeout: float | None = None
@@ -101,10 +118,13 @@ class KnowledgeBase:
         4
         """
         engine = engine or self._problem.models.closure_engine
-        with time_limit(timeout):
+
+        def work() -> ClosureResult:
             if (result := close(self._problem, engine, cross_check)) is not None:
                 return result
             raise ContradictoryFacts(decide(self._problem, None, engine))
+
+        return within(timeout, work)
 
     def equivalent(self, other: Any, *, timeout: float | None = None) -> bool:
         """Whether each set of facts entails the other, under this one's axioms."""
@@ -113,7 +133,8 @@ class KnowledgeBase:
         problem = both._problem
         numbered = [problem.numbered(fact) for fact in both.facts]
         ours, theirs = numbered[: len(self)], numbered[len(self) :]
-        with time_limit(timeout):
+
+        def work() -> bool:
             search = problem.search()
             return not any(
                 search([*premises, fact.negated()])
@@ -121,21 +142,25 @@ class KnowledgeBase:
                 for fact in conclusions
             )
 
+        return within(timeout, work)
+
     def reduced(self, *, timeout: float | None = None) -> "KnowledgeBase":
         """An equivalent set in which no fact follows from the rest. Earlier facts are preferred."""
-        kept = self._problem.facts
-        with time_limit(timeout):
-            search = self._problem.search()
+
+        def work() -> list[SetFact]:
+            kept, search = self._problem.facts, self._problem.search()
             for fact in reversed(self._problem.facts):
                 others = [other for other in kept if other != fact]
                 kept = kept if search([*others, fact.negated()]) else others
+            return kept
+
         reduced = copy(self)
-        reduced._problem = self._problem.keeping(kept)
+        reduced._problem = self._problem.keeping(within(timeout, work))
         return reduced
 
     def to_pgmpy(self) -> Any:
         """The facts as pgmpy's ``Independencies``, which cannot hold a dependence."""
-        return as_independencies(self.facts)
+        return as_independencies(self.facts, self._problem.originals)
 
     def __iter__(self) -> Iterator[Statement]:
         return iter(self.facts)
@@ -151,17 +176,20 @@ class KnowledgeBase:
         return f"<KnowledgeBase of {len(self)} facts under {self._problem.system.name}>"
 
     def _repr_latex_(self) -> str:
-        return statements_latex(self.facts)
+        return statements_latex(self.facts, self._problem.scope)
 
-    def _extend(
-        self, declared: list[str], located: list[Located], first: Iterable[str] = ()
-    ) -> None:
-        mentioned = sorted(
-            {name for fact in located for name in fact.statement.variables}, key=natural_order
-        )
-        names = tuple(dict.fromkeys([*self._problem.names, *first, *declared, *mentioned]))
-        self._problem = replace(
-            self._problem, names=names, located=(*self._problem.located, *located)
+    def _extend(self, read: Reading) -> None:
+        problem = self._problem
+        mentioned = {name for fact in read.located for name in fact.statement.variables}
+        in_order = [*problem.names, *read.declared, *sorted(mentioned, key=natural_order)]
+        if len(names := tuple(dict.fromkeys(in_order))) > MOST_VARIABLES:
+            raise LimitError(f"facts may be about at most {MOST_VARIABLES:,} variables")
+        self._declared |= bool(read.declared)
+        self._problem = Problem(
+            names,
+            problem.models,
+            (*problem.located, *read.located),
+            {**read.originals, **problem.originals},
         )
 
 
@@ -171,23 +199,3 @@ class ContradictoryFacts(Contradiction):
     def __init__(self, answer: Answer) -> None:
         super().__init__(str(answer))
         self.answer = answer
-
-
-def _read(facts: Any, source: str) -> tuple[list[str], list[Located]]:
-    """The declared variables and the facts. Each item of a list counts as a line."""
-    if isinstance(facts, os.PathLike):
-        raise InputError("to read facts from a file, use KnowledgeBase.from_file")
-    if not isinstance(facts, str):
-        facts = "\n".join(_lines(facts, source))
-    declared, located = parse_facts(facts, source)
-    return declared or [], located
-
-
-def _lines(facts: Any, source: str) -> Iterator[str]:
-    if hasattr(facts, "get_assertions"):
-        facts = facts.get_assertions()
-    for fact in facts if isinstance(facts, Iterable) else [facts]:
-        if hasattr(fact, "get_assertions"):
-            yield from _lines(fact, source)
-        else:
-            yield fact.rstrip("\r\n") if isinstance(fact, str) else str(as_statement(fact, source))

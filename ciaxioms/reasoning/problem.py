@@ -1,8 +1,9 @@
 """Variables, axioms and facts: what every question is asked about."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 from ciaxioms.axioms.system import AxiomSystem
 from ciaxioms.closures.back_ends import MOST_VARIABLES, new_closure, quickest_back_end
@@ -17,6 +18,17 @@ class Problem:
     names: tuple[str, ...]
     models: ModelClass
     located: tuple[Located, ...]
+    #: For a variable that was given as something other than text, such as 1: that object.
+    originals: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def scope(self) -> str:
+        """What an answer is about, in a sentence."""
+        off = self.system.switched_off
+        whole = {rule[2:] for rule in off if {f"i{rule[1:]}", f"d{rule[1:]}"} <= off}
+        rules = sorted(whole | {rule for rule in off if rule[2:] not in whole})
+        without = f" without {', '.join(rules)}" if rules else ""
+        return f"Under {self.models.name}{without}, which {self.models.description}."
 
     @property
     def system(self) -> AxiomSystem:

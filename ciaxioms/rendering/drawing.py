@@ -9,7 +9,9 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
+from ciaxioms.escaping import visible
 from ciaxioms.rendering.figures import COLOURS, style
+from ciaxioms.rendering.graphs import require_drawable
 
 # Lengths are in inches.
 _PER_CHARACTER, _BOX_HEIGHT, _GAP, _LARGEST_SIDE = 0.078, 0.26, 0.16, 40
@@ -17,7 +19,8 @@ _LONGEST_NAME = 32
 
 
 def draw_graph(graph: "nx.Graph[Any]") -> Figure:
-    labels = {node: _shortened(str(node)) for node in graph}
+    require_drawable(len(graph))
+    labels = {node: _shortened(visible(str(node))) for node in graph}
     places, width, height = _arrange(graph, labels)
     shrink = min(1, _LARGEST_SIDE / max(width, height))
     with style():

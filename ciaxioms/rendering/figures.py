@@ -7,9 +7,10 @@ import warnings
 from contextlib import AbstractContextManager
 from typing import Any
 
-import matplotlib
+import matplotlib.style
 from matplotlib.figure import Figure
 
+from ciaxioms.escaping import visible
 from ciaxioms.files import logger
 
 #: Okabe and Ito's palette, with a marker for each colour so that print in grey still works.
@@ -36,7 +37,9 @@ _STYLE: Any = {
 
 
 def style() -> AbstractContextManager[None]:
-    return matplotlib.rc_context(_STYLE)
+    """Of the user's own settings only the fonts are kept, which their names may need."""
+    fonts: Any = matplotlib.rcParams.find_all(r"^font\.(family|serif|sans-serif)$")
+    return matplotlib.style.context(["default", dict(fonts), _STYLE])
 
 
 def line_style(index: int) -> dict[str, Any]:
@@ -52,7 +55,7 @@ def figure_bytes(figure: Figure, kind: str) -> bytes:
         figure.savefig(content, format=kind, dpi=160, metadata=metadata)
     if kind == "png" and any("missing from" in str(warning.message) for warning in caught):
         logger.warning("the font lacks some characters of the names; an SVG file can show them")
-    return content.getvalue()
+    return visible(content.getvalue().decode()).encode() if kind == "svg" else content.getvalue()
 
 
 def figure_html(figure: Figure, description: str) -> str:

@@ -1,16 +1,19 @@
 """Write a graph in the format that a file's extension names."""
 
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
 
 import networkx as nx
 
-from ciaxioms.errors import require_choice
-from ciaxioms.escaping import csv_text, dot_string
-from ciaxioms.files import PathLike, write_atomically
+from ciaxioms.errors import InputError, LimitError, require_choice
+from ciaxioms.escaping import ADJACENCY_MARK, csv_text, dot_string, visible
+from ciaxioms.files import PathLike
+from ciaxioms.saving import write_atomically
 from ciaxioms.statements import quote
+
+MOST_DRAWN = 1_000
 
 Graph: TypeAlias = "nx.Graph[Any]"
 
@@ -22,7 +25,8 @@ def adjacency_list(graph: Graph) -> str:
         [variable, *(other for other in graph[variable] if place[other] < place[variable])]
         for variable in graph
     )
-    return "".join(" ".join(quote(str(name)) for name in line) + "\n" for line in lines)
+    text = "".join(" ".join(quote(str(name)) for name in line) + "\n" for line in lines)
+    return ADJACENCY_MARK * ("-" in text) + text
 
 
 def dot(graph: Graph) -> str:
@@ -42,6 +46,7 @@ def edge_table(graph: Graph) -> str:
 
 def graphml(graph: Graph) -> bytes:
     content = io.BytesIO()
+    require_savable(list(graph), ".graphml")
     nx.write_graphml_xml(nx.relabel_nodes(graph, str), content)
     return content.getvalue()
 
@@ -61,6 +66,20 @@ WRITERS: dict[str, Callable[[Graph], str | bytes]] = {
     ".svg": lambda graph: picture(graph, "svg"),
     ".png": lambda graph: picture(graph, "png"),
 }
+
+
+def require_drawable(size: int) -> None:
+    if size > MOST_DRAWN:
+        raise LimitError(f"a picture can have at most {MOST_DRAWN:,} variables, not {size:,}")
+
+
+def require_savable(variables: Sequence[object], extension: str) -> None:
+    """Find out before the work that a format cannot take these variables."""
+    if extension in (".svg", ".png"):
+        require_drawable(len(variables))
+    for name in map(str, variables if extension == ".graphml" else ()):
+        if visible(name) != name:
+            raise InputError(f"GraphML cannot hold the control character in {name!r}; use .json")
 
 
 def extension_of(path: PathLike, *also: str) -> str:

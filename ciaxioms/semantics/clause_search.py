@@ -1,6 +1,7 @@
 """Complete inference for any axiom system: clingo searches the models of its clauses."""
 
 from collections.abc import Callable, Iterable
+from itertools import permutations
 
 from clingo import Control, Function, Model, Number
 
@@ -8,6 +9,7 @@ from ciaxioms.axioms.covers import covers
 from ciaxioms.axioms.loading import shipped_program
 from ciaxioms.axioms.programs import constraints_program
 from ciaxioms.axioms.system import AxiomSystem
+from ciaxioms.deadline import check_deadline, report_progress
 from ciaxioms.semantics.solver import solve
 from ciaxioms.statements import SetFact, Triplet, all_triplets
 
@@ -24,6 +26,11 @@ class ClauseSearch:
         control.add(shipped_program("search.lp"))
         control.add(constraints_program(system))
         control.ground()
+        for i, j in permutations(range(size), 2):
+            check_deadline()
+            report_progress(f"writing out the axioms for variable {i + 1} of {size}")
+            control.ground([("axioms", [Number(1 << i), Number(1 << j)])])
+        report_progress("searching among the models of the axioms")
         self._literals = {triplet: self._literal(triplet) for triplet in all_triplets(size)}
         self._switches: dict[SetFact, int] = {}
 

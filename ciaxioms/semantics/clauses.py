@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from ciaxioms.axioms.covers import covers
 from ciaxioms.closures.back_ends import MOST_VARIABLES, new_closure, quickest_back_end
-from ciaxioms.errors import InputError
+from ciaxioms.errors import InputError, shortened
 from ciaxioms.semantics.clause_search import MOST_SEARCHED, ClauseSearch
 from ciaxioms.semantics.listed_model import ListedModel
 from ciaxioms.semantics.protocol import Model, ModelClass, Search
@@ -13,9 +13,27 @@ from ciaxioms.statements.bitmaps import bitmaps_of, implies
 
 #: Past this, grounding every clause costs more than a closure, where a closure will do.
 _GROUNDED_UP_TO = 9
+#: Past this, a closure that keeps its proofs takes gigabytes, so it waits until one is needed.
+_CHAINED_UP_TO = 20
+
+
+_SOUND_FOR = {
+    "semigraphoid": "every distribution",
+    "graphoid": "strictly positive distributions",
+    "compositional-graphoid": "directed and undirected graphs and Gaussians",
+    "gaussoid": "regular Gaussians, and directed and undirected graphs",
+}
 
 
 class ClauseModels(ModelClass):
+    @property
+    def description(self) -> str:
+        system = self.system
+        if system.name in _SOUND_FOR and not system.switched_off:
+            return f"has axioms that hold in {_SOUND_FOR[system.name]}"
+        on = dict.fromkeys(clause.axiom for clause in system.active_clauses)
+        return f"describes whatever obeys {shortened(', '.join(on), 200) or 'no axiom'}"
+
     def search(self, names: Sequence[str]) -> Search:
         self._require_whole_axioms()
         if self.system.is_horn and len(names) > _GROUNDED_UP_TO:
@@ -26,7 +44,7 @@ class ClauseModels(ModelClass):
         return ClauseSearch(size, self.system).count()
 
     def worth_chaining(self, size: int) -> bool:
-        return self.system.is_horn or super().worth_chaining(size)
+        return (self.system.is_horn and size <= _CHAINED_UP_TO) or super().worth_chaining(size)
 
     def _any_model(self, names: Sequence[str]) -> Search:
         self._require_at_most(MOST_SEARCHED, len(names), self._advice(len(names)))

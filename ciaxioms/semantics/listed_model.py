@@ -7,7 +7,7 @@ from typing import Any
 
 from ciaxioms.semantics.protocol import Model
 from ciaxioms.statements import SetFact, Statement, members
-from ciaxioms.statements.bitmaps import Bitmaps, facts_in, implies
+from ciaxioms.statements.bitmaps import Bitmaps, facts_in, implies, require_listable
 
 _SHOWN, _SHOWN_IN_LATEX = 20, 24
 
@@ -17,6 +17,8 @@ class ListedModel(Model):
 
     Under structural implication, ``function`` is the supermodular function that has them.
     """
+
+    caveat = "A list of statements that obeys the axioms need not be that of any distribution."
 
     def __init__(
         self, variables: Sequence[str], bitmaps: Bitmaps, function: Sequence[int] | None = None
@@ -30,6 +32,7 @@ class ListedModel(Model):
 
     @cached_property
     def independent(self) -> list[Statement]:
+        require_listable(self.count, "the model")
         return self.listed(None)
 
     @property

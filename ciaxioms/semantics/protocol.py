@@ -16,6 +16,9 @@ from ciaxioms.statements.parsing import as_statement
 class Model(ABC):
     """Gives every statement about its variables an answer."""
 
+    #: What a reader must not conclude from it, if anything.
+    caveat: str | None = None
+
     def __init__(self, variables: Sequence[str]) -> None:
         self.variables = list(variables)
 
@@ -42,7 +45,7 @@ class Model(ABC):
         raise InputError("covariance matrices are made from graphs, so they need pearl")
 
     def __repr__(self) -> str:
-        return f"<Model: {self}>"
+        return f"<Model: {self}{'. ' + self.caveat if self.caveat else ''}>"
 
 
 #: Returns None when the facts have no model. Making the model is put off until it is wanted.
@@ -72,6 +75,11 @@ class ModelClass(ABC):
     @property
     def name(self) -> str:
         return self.system.name
+
+    @property
+    @abstractmethod
+    def description(self) -> str:
+        """Words that complete "Under pearl, which ...", to say what a verdict is about."""
 
     @abstractmethod
     def search(self, names: Sequence[str]) -> Search:

@@ -22,6 +22,10 @@ class SupermodularFunctions(ModelClass):
     def __init__(self) -> None:
         super().__init__(replace(load_axioms("semigraphoid"), name="structural"))
 
+    @property
+    def description(self) -> str:
+        return "has implications that hold in every distribution"
+
     def search(self, names: Sequence[str]) -> Search:
         self._require_at_most(MOST_VARIABLES, len(names))
         from ciaxioms.semantics.imsets import Imsets, excess

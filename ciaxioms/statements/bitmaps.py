@@ -4,8 +4,11 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from ciaxioms.errors import LimitError
 from ciaxioms.statements.elementary import Fact, Triplet, members
 from ciaxioms.statements.sets import SetFact
+
+MOST_LISTED = 5_000_000
 
 #: For (x, y, independent) with x < y, an integer whose bit K is set if that holds given K.
 Bitmaps = dict[tuple[int, int, bool], int]
@@ -47,3 +50,8 @@ def implies(bitmaps: Bitmaps, fact: SetFact) -> bool:
             if listed != (parts if fact.independent else 0):
                 return not fact.independent
     return fact.independent
+
+
+def require_listable(count: int, what: str) -> None:
+    if count > MOST_LISTED:
+        raise LimitError(f"{what} has {count:,} statements, and at most {MOST_LISTED:,} are listed")

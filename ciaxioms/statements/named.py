@@ -10,9 +10,11 @@ from ciaxioms.errors import InputError
 from ciaxioms.escaping import latex_name
 from ciaxioms.statements.elementary import Fact
 
+LONGEST_NAME = 1_000
+
 _PLAIN_NAME = re.compile(r"\w+(?:[.\-]\w+)*")
 #: Word processors turn straight quotation marks into curly ones.
-QUOTED_NAME = r'"(?:[^"\\]|\\.)*"|“[^”]*”'
+QUOTED_NAME = r'"(?:[^"\\]|\\.)*+"|“[^”]*+”'
 
 
 def quote(name: str) -> str:
@@ -21,9 +23,18 @@ def quote(name: str) -> str:
     >>> print(quote("age"), quote("M. Work"))
     age "M. Work"
     """
-    if _PLAIN_NAME.fullmatch(name) and name.lower() != "not":
+    if _PLAIN_NAME.fullmatch(name) and name.lower() not in ("not", "ø"):
         return name
     return json.dumps(name, ensure_ascii=False)
+
+
+def require_short(name: str) -> str:
+    if len(name) > LONGEST_NAME:
+        raise InputError(
+            f"a name may have at most {LONGEST_NAME:,} characters, and {name[:20]!r}... has "
+            f"{len(name):,}"
+        )
+    return name
 
 
 def natural_order(name: str) -> tuple[str, str]:
@@ -34,7 +45,7 @@ def natural_order(name: str) -> tuple[str, str]:
 def unquote(written: str) -> str:
     """The name in a match of `QUOTED_NAME`."""
     try:
-        return str(json.loads(written, strict=False))
+        return str(json.loads(written, strict=False).encode().decode())
     except ValueError:
         return written[1:-1]
 
@@ -68,7 +79,8 @@ class Statement:
             raise InputError("a statement needs at least one variable on each side")
         places = {"left": "on the left", "right": "on the right", "given": "after the bar"}
         for first, second in combinations(parts, 2):
-            if shared := [name for name in parts[first] if name in parts[second]]:
+            if not set(parts[first]).isdisjoint(parts[second]):
+                shared = list(filter(set(parts[second]).__contains__, parts[first]))
                 raise InputError(
                     f"the sets of a statement must not overlap, but {_listed(shared)} "
                     f"{'is' if len(shared) == 1 else 'are'} {places[first]} and {places[second]}"

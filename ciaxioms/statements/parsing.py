@@ -1,30 +1,21 @@
 """Read statements, and files of them."""
 
 import re
-from collections.abc import Collection
+from collections import deque
+from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple, NoReturn
 
-from ciaxioms.errors import InputError, did_you_mean
+from ciaxioms.errors import InputError, LimitError, did_you_mean
 from ciaxioms.files import tidy
-from ciaxioms.statements.named import QUOTED_NAME, Statement, unquote
+from ciaxioms.statements.named import Statement
+from ciaxioms.statements.notation import Token, tokens
+from ciaxioms.statements.spelling import Spelling
 
-_STROKE = "[\u0338\u0337]"
-_TACK = "[⊥⟂⫫]"
-_SYMBOL = r"_/?\|/?\|?/?_"
-_TOKEN = re.compile(
-    rf"""
-      (?P<comment>    \#.* )
-    | (?P<dependent>  _/\|\|?_ | _\|/\|_ | (?:{_STROKE}|/|!){_TACK}+ | {_TACK}+{_STROKE}{_TACK}* )
-    | (?P<independent> _\|\|?_ | {_TACK}{{1,2}} )
-    | (?P<bar>        [|∣] )
-    | (?P<mark>       [,(){{}}∅¬] )
-    | (?P<quoted>     {QUOTED_NAME} )
-    | (?P<name>       \w (?: (?!{_SYMBOL}) (?: [\w'′] | [.\-]\w | [^\s\0-\x7f\u2000-\u2bff] ) )* )
-    | (?P<other>      \S )
-    """,
-    re.VERBOSE,
-)
+LONGEST_LINE = 1_000_000
+
 _DECLARATION = re.compile(r"\s*variables\s*:", re.IGNORECASE)
+_CLOSING = {"(": ")", "{": "}", "[": "]", "<": ">", "⟨": "⟩", "\\{": "\\}", "\\langle": "\\rangle"}
+_SHOWN_AROUND = 80
 
 
 class Located(NamedTuple):
@@ -37,126 +28,248 @@ class Located(NamedTuple):
 class _Line:
     """A cursor over the tokens of one line."""
 
-    def __init__(
-        self, text: str, place: str, known: Collection[str] | None, start: int = 0
-    ) -> None:
-        self._text, self._place, self._known = text, place, known
-        self._tokens = [token for token in _TOKEN.finditer(text, start) if not token["comment"]]
+    def __init__(self, text: str, place: str, start: int = 0) -> None:
+        if len(text) > LONGEST_LINE:
+            raise LimitError(f"{place}: a line may have at most {LONGEST_LINE:,} characters")
+        self._text, self._place = text, place
+        self.tokens = deque(tokens(text, start))
+        self._spelling = Spelling()
 
-    def __bool__(self) -> bool:
-        return bool(self._tokens)
-
-    def statement(self) -> Statement:
+    def statement(self, spelling: Spelling) -> Statement:
+        self._spelling = spelling
+        if self.tokens and self.tokens[-1].kind == "stop":
+            self.tokens.pop()
         denied = self._denial()
-        bracketed = self._take("(")
-        denied ^= self._denial()
-        left = self._side()
-        symbol = self._take("independent") or self._take("dependent")
-        if not symbol:
-            self._fail("expected a comma or _||_")
-        right = self._side()
-        given = self.names() if self._take("bar") else []
-        if bracketed and not self._take(")"):
-            self._fail("expected a comma or )")
+        if [token.text for token in self._peek(2)] == ["I", "("]:
+            *parts, independent = self._information()
+        else:
+            opening = self._take("open") if self._is_bracketed() else None
+            denied ^= self._denial()
+            has_symbol = any(token.kind.endswith("dependent") for token in self.tokens)
+            is_pair = not has_symbol and (opening or "bar" in (each.kind for each in self._peek(2)))
+            *parts, independent = self._pair() if is_pair else self._infix()
+            self._close(opening)
         self.finish()
         try:
-            return Statement(left, right, given, bool(symbol["independent"]) != denied)
+            statement = Statement(parts[0], parts[1], parts[2], independent != denied)
         except InputError as error:
             raise InputError(f"{self._place}: {error}\n  {self._text.strip()}") from None
+        spelling.note(statement, self._place)
+        return statement
 
-    def names(self) -> list[str]:
-        """A list that may be empty, and may be in braces."""
-        if self._take("∅"):
-            return []
-        braced = self._take("{")
-        names = []
-        if self._is("name") or self._is("quoted"):
-            names.append(self._name())
-            while self._take(","):
+    def names(self, may_be_empty: bool = True) -> list[str]:
+        """A list, any part of which may be in brackets."""
+        names: list[str] = []
+        while True:
+            opening = self._take("open")
+            if may_be_empty and self._is_empty_set():
+                self.tokens.popleft()
+            elif names or not may_be_empty or self._is_name():
                 names.append(self._name())
-        if braced and not self._take("}"):
-            self._fail("expected a comma or }")
+                while opening and self._take("comma"):
+                    names.append(self._name())
+            self._close(opening)
+            if not (names and self._take("comma")):
+                return names
+
+    def declaration(self) -> list[str]:
+        self._spelling = Spelling(beside=[token.text for token in self.tokens])
+        names = self.names()
+        self.finish()
         return names
 
     def finish(self) -> None:
-        if self._tokens:
+        if self.tokens:
             self._fail("expected a comma or the end of the line")
 
-    def _side(self) -> list[str]:
-        return self.names() or [self._name()]
+    def _infix(self) -> tuple[list[str], list[str], list[str], bool]:
+        """``A _||_ B | C``"""
+        left = self.names(may_be_empty=False)
+        symbol = self._take("independent") or self._take("dependent")
+        if not symbol:
+            self._fail("expected a comma or _||_")
+        return left, self.names(may_be_empty=False), self._given(), symbol.kind == "independent"
+
+    def _pair(self) -> tuple[list[str], list[str], list[str], bool]:
+        """Studený's ``<A,B|C>``, or Matúš's ``(12|34)``, in which a character is a variable."""
+        if self._is_name() and self._peek(2)[-1].kind != "comma":
+            first = self.tokens[0]
+            if first.kind != "name" or len(first.text) != 2:
+                self._name()
+                self._fail("expected a comma or _||_")
+            self._split_names()
+            return [self._name()], [self._name()], self._given(), True
+        left = self._one_set()
+        if not self._take("comma"):
+            self._fail("expected a comma or _||_")
+        right = self._one_set()
+        if self._is("comma"):
+            self._point(
+                "authors differ on which of three sets is the given one, so write A _||_ B | C"
+            )
+        return left, right, self._given(), True
+
+    def _information(self) -> tuple[list[str], list[str], list[str], bool]:
+        """``I(A;B|C) = 0`` or ``> 0``, for mutual information; or the predicate ``I(A,B|C)``."""
+        self.tokens.popleft()
+        opening = self._take("open")
+        if predicate := not any(token.kind == "semicolon" for token in self.tokens):
+            left, right, given, _ = self._pair()
+        else:
+            left = self.names(may_be_empty=False)
+            if not self._take("semicolon"):
+                self._fail("expected a comma or ;")
+            right, given = self.names(may_be_empty=False), self._given()
+        self._close(opening)
+        value = self._take("zero") or self._take("positive")
+        if not (value or predicate):
+            self._fail("expected = 0 for independence, or > 0 for dependence")
+        return left, right, given, not value or value.kind == "zero"
+
+    def _given(self) -> list[str]:
+        return self.names() if self._take("bar") else []
+
+    def _one_set(self) -> list[str]:
+        opening, names = self._take("open"), [self._name()]
+        while opening and self._take("comma"):
+            names.append(self._name())
+        self._close(opening)
+        return names
+
+    def _split_names(self) -> None:
+        """Make each character a name. After the bar, commas may have done that already."""
+        whole, self.tokens = self.tokens, deque()
+        for index, token in enumerate(whole):
+            if token.kind != "name" or (index and any(each.kind == "comma" for each in whole)):
+                self.tokens.append(token)
+                continue
+            for offset, character in enumerate(token.text):
+                self.tokens += [Token("comma", ",", token.column)] * bool(index and offset)
+                self.tokens.append(Token("name", character, token.column + offset))
 
     def _name(self) -> str:
-        if not (self._is("name") or self._is("quoted")):
+        if not self._is_name():
             self._fail("expected a variable")
-        token = self._tokens[0]
-        name = unquote(token[0]) if token["quoted"] else token[0]
-        if self._known is not None and name not in self._known:
-            hint = did_you_mean(name, self._known)
-            self._point(f'unknown variable {name!r}.{hint} A "variables:" line can declare it.')
-        del self._tokens[0]
+        try:
+            name = self._spelling.variable(self.tokens[0])
+        except InputError as error:
+            self._point(str(error))
+        self.tokens.popleft()
         return name
 
     def _denial(self) -> bool:
-        first, second = [*self._tokens[:2], None, None][:2]
-        if first and second and first[0].lower() in ("not", "¬"):
-            starts_statement = second["name"] or second["quoted"] or second[0] in "({"
-            return bool(starts_statement and self._tokens.pop(0))
+        first, second = [*self._peek(2), None, None][:2]
+        if first and second and (first.kind == "denial" or first.text.lower() == "not"):
+            starts_statement = second.name is not None or second.kind == "open"
+            return bool(starts_statement and self.tokens.popleft())
         return False
 
-    def _is(self, wanted: str) -> bool:
-        """Whether the next token is of this kind, or is this punctuation mark."""
-        return any(wanted in (token.lastgroup, token["mark"]) for token in self._tokens[:1])
+    def _is_bracketed(self) -> bool:
+        """Whether a first bracket is around the whole statement, and not around its left side."""
+        depth = 0
+        for index, token in enumerate(self.tokens, start=1):
+            depth += {"open": 1, "close": -1}.get(token.kind, 0)
+            if depth <= 0:
+                return 1 < index == len(self.tokens)
+            if depth == 1 and token.kind.endswith("dependent"):
+                return True
+        return depth > 0
 
-    def _take(self, wanted: str) -> re.Match[str] | None:
-        return self._tokens.pop(0) if self._is(wanted) else None
+    def _close(self, opening: Token | None) -> None:
+        if opening:
+            if [token.text for token in self._peek(1)] != [_CLOSING[opening.text]]:
+                self._fail(f"expected a comma or {_CLOSING[opening.text]}")
+            self.tokens.popleft()
+
+    def _is_empty_set(self) -> bool:
+        return self._is("empty") or any(map(self._spelling.is_empty_set, self._peek(1)))
+
+    def _is_name(self) -> bool:
+        return any(token.name is not None for token in self._peek(1))
+
+    def _is(self, kind: str) -> bool:
+        return any(token.kind == kind for token in self._peek(1))
+
+    def _peek(self, count: int) -> list[Token]:
+        return [self.tokens[index] for index in range(min(count, len(self.tokens)))]
+
+    def _take(self, kind: str) -> Token | None:
+        return self.tokens.popleft() if self._is(kind) else None
 
     def _fail(self, expectation: str) -> NoReturn:
-        if not self._tokens:
+        if not self.tokens:
             self._point(f"{expectation}, but the line ends")
-        found = self._tokens[0]
-        if found[0] in '"“':
+        found = self.tokens[0]
+        if found.text in '"“':
             self._point("this quotation mark is not closed")
+        if command := re.match(
+            r"\\[A-Za-z]+", self._text[found.column :] * (found.kind == "other")
+        ):
+            self._point(f"the LaTeX command {command[0]} is not known here; \\perp and \\mid are")
         hint = ". A name with spaces or punctuation goes in double quotes"
-        quotable = found.lastgroup in ("name", "other")
-        self._point(f"{expectation}, not {found[0]!r}{hint if quotable else ''}")
+        quotable = found.kind in ("name", "other")
+        self._point(f"{expectation}, not {found.text[:40]!r}{hint if quotable else ''}")
 
     def _point(self, cause: str) -> NoReturn:
-        shown = self._text.rstrip().replace("\t", " ")
-        column = self._tokens[0].start() if self._tokens else len(shown)
-        raise InputError(f"{self._place}: {cause}\n  {shown}\n  {' ' * column}^")
+        line = self._text.rstrip().replace("\t", " ")
+        column = self.tokens[0].column if self.tokens else len(line)
+        start, end = max(column - _SHOWN_AROUND, 0), column + _SHOWN_AROUND
+        before = "..." * (start > 0) + line[start:column]
+        shown = before + line[column:end] + "..." * (end < len(line))
+        raise InputError(f"{self._place}: {cause}\n  {shown}\n  {' ' * len(before)}^")
 
 
 def parse_statement(
-    text: str, place: str = "statement", known: Collection[str] | None = None
+    text: str,
+    place: str = "statement",
+    known: Collection[str] | None = None,
+    beside: Iterable[str] | None = None,
 ) -> Statement:
-    """One statement. With ``known``, any other variable is an error.
+    r"""One statement. With ``known``, any other variable is an error.
+
+    ``beside`` has the variables of other statements, with which an ambiguous name is compared.
 
     >>> print(parse_statement('(A ⟂̸ {B, "M. Work"} | C)'))
     not A _||_ B, "M. Work" | C
+    >>> print(parse_statement(r"X_{1} \perp\!\!\!\perp Y \mid Z"), parse_statement("(12|34)"))
+    X1 _||_ Y | Z 1 _||_ 2 | 3, 4
     """
-    return _Line(tidy(text).strip(), place, known).statement()
+    line = _Line(tidy(text).strip(), place)
+    spelling = Spelling(known, beside or (), line.tokens)
+    statement = line.statement(spelling)
+    if beside is not None:
+        spelling.warn_of_ambiguity()
+    return statement
 
 
-def parse_facts(text: str, source: str) -> tuple[list[str] | None, list[Located]]:
+def parse_facts(
+    text: str, source: str, beside: Iterable[str] = ()
+) -> tuple[list[str] | None, list[Located]]:
     """The declared variables, if there is a declaration, and the facts."""
-    lines = list(enumerate(tidy(text).split("\n"), start=1))
     declared: list[str] | None = None
-    for number, line in lines:
-        if declaration := _DECLARATION.match(line):
-            cursor = _Line(line, f"{source}:{number}", None, declaration.end())
-            declared = list(dict.fromkeys([*(declared or ()), *cursor.names()]))
-            cursor.finish()
-    facts = []
-    for number, line in lines:
-        if not _DECLARATION.match(line) and (cursor := _Line(line, f"{source}:{number}", declared)):
-            facts.append(Located(cursor.statement(), number))
+    lines: dict[int, _Line] = {}
+    for number, line in enumerate(tidy(text).split("\n"), start=1):
+        declaration = _DECLARATION.match(line)
+        cursor = _Line(line, f"{source}:{number}", declaration.end() if declaration else 0)
+        if declaration:
+            declared = list(dict.fromkeys([*(declared or ()), *cursor.declaration()]))
+        elif cursor.tokens:
+            lines[number] = cursor
+    spelling = Spelling(declared, beside, (each for line in lines.values() for each in line.tokens))
+    facts = [Located(line.statement(spelling), number) for number, line in lines.items()]
+    spelling.warn_of_ambiguity()
     return declared, facts
 
 
-def as_statement(value: Any, place: str, known: Collection[str] | None = None) -> Statement:
+def as_statement(
+    value: Any,
+    place: str,
+    known: Collection[str] | None = None,
+    beside: Iterable[str] | None = None,
+) -> Statement:
     """From text, a `Statement`, or one of pgmpy's ``IndependenceAssertion``s."""
     if isinstance(value, str):
-        return parse_statement(value, place, known)
+        return parse_statement(value, place, known, beside)
     if hasattr(value, "event1"):
         events = value.event1, value.event2, value.event3
         left, right, given = (sorted(map(str, event)) for event in events)

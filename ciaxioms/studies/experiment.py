@@ -1,13 +1,14 @@
 """The shape that all experiments share: a grid of cells, and a row for each run in a cell."""
 
 import random
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import networkx as nx
 
+from ciaxioms.errors import LimitError
 from ciaxioms.learning.algorithms import Algorithm
 from ciaxioms.learning.learn import run_learner
 from ciaxioms.learning.orderings import as_ordering
@@ -19,6 +20,8 @@ from ciaxioms.studies.spec import Spec
 
 if TYPE_CHECKING:
     from ciaxioms.data.tables.encoding import Categories
+
+MOST_RUNS = 1_000_000
 
 Row = dict[str, Any]
 
@@ -35,24 +38,45 @@ class Task(NamedTuple):
         return {**self.cell, "run": self.run, "algorithm": self.algorithm}
 
 
+#: A cell's columns, with the numbers of its runs if they are not simply counted from 0.
+Cell = tuple[Row, Sequence[int] | None]
+
+
 class Experiment(NamedTuple):
     #: The columns that say which cell a row is in.
     axes: tuple[str, ...]
     #: The columns that it measures, besides `COSTS`.
     measures: tuple[str, ...]
-    tasks: Callable[[Spec], Iterator[Task]]
+    cells: Callable[[Spec], Iterator[Cell]]
     measure: Callable[[Spec, Task], Row]
 
     @property
     def key(self) -> tuple[str, ...]:
         return (*self.axes, "run", "algorithm")
 
+    def tasks(self, spec: Spec) -> Iterator[Task]:
+        """Every run. A study or a size that is too large is refused before the first."""
+        planned, total = [], 0
+        for cell, numbers in self.cells(spec):
+            size = cell["size"]
+            labels = [each for each in spec.algorithms if size <= spec.largest_size.get(each, size)]
+            runs = spec.runs_at(size) if numbers is None else len(numbers)
+            total += runs * len(spec.orderings) * len(labels)
+            if total > MOST_RUNS:
+                raise LimitError(f"a study can hold at most {MOST_RUNS:,} runs")
+            for label in labels:
+                spec.algorithm(label).require_size(size)
+            planned.append((cell, numbers or range(runs if labels else 0), labels))
+        for cell, numbers, labels in planned:
+            for run, ordering, label in product(numbers, spec.orderings, labels):
+                yield Task({**cell, "ordering": ordering}, run, label)
+
     @property
     def columns(self) -> tuple[str, ...]:
         return (*self.key, *COSTS, *self.measures, "error")
 
 
-COSTS = ("tests", "weighted_tests", "inferred", "undecided", "seconds")
+COSTS = ("tests", "weighted_tests", "inferred", "recalled", "undecided", "seconds")
 TEXT_COLUMNS = (
     "topology",
     "network",
@@ -70,6 +94,7 @@ def costs(result: LearnResult) -> Row:
         "tests": result.tests,
         "weighted_tests": result.weighted_tests,
         "inferred": sum(result.inferred.values()),
+        "recalled": result.recalled,
         "undecided": result.undecided,
         "seconds": round(result.seconds, 4),
     }
@@ -110,14 +135,3 @@ def learn_in(spec: Spec, task: Task, table: "Categories") -> LearnResult:
 def _warm_up(algorithm: Algorithm) -> None:
     """Keep loading and compiling out of the first run's seconds."""
     run_learner(SeparationOracle(nx.path_graph(3)), algorithm)
-
-
-def tasks_in(spec: Spec, cell: Row, runs: Iterable[int] | None = None) -> Iterator[Task]:
-    """Every run of a cell. An algorithm that cannot take its size is refused now."""
-    size = cell["size"]
-    labels = [label for label in spec.algorithms if size <= spec.largest_size.get(label, size)]
-    for label in labels:
-        spec.algorithm(label).require_size(size)
-    numbers = range(spec.runs_at(size)) if runs is None else runs
-    for run, ordering, label in product(numbers, spec.orderings, labels):
-        yield Task({**cell, "ordering": ordering}, run, label)

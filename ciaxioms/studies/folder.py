@@ -1,12 +1,10 @@
 """A study's folder: ``study.json`` says what is run, and ``runs.csv`` gains a row per run."""
 
-import csv
-import io
 import json
 import os
 import platform
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -14,12 +12,14 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from ciaxioms.errors import InputError
-from ciaxioms.escaping import NUMBER, csv_text, spreadsheet_text
-from ciaxioms.files import read_text, write_atomically
-from ciaxioms.studies.experiment import COSTS, TEXT_COLUMNS, Experiment, Row
+from ciaxioms.escaping import csv_text, spreadsheet_text
+from ciaxioms.files import read_text
+from ciaxioms.saving import write_atomically
+from ciaxioms.studies.experiment import Experiment, Row
 from ciaxioms.studies.spec import Spec
+from ciaxioms.studies.stored_rows import read_rows
 
-FOLDER_FORMAT = 1
+FOLDER_FORMAT = 2
 _PRODUCTS = ("runs.csv", "runs.csv.gz", "summary.csv", "report.md")
 
 
@@ -65,31 +65,13 @@ class Folder:
             self._adopt(spec, overwrite)
             yield
         finally:
+            # The file stays: were it deleted, two processes could each lock a file of that name.
             lock.release()
-            with suppress(OSError):
-                Path(lock.lock_file).unlink()
 
     def rows(self, experiment: Experiment) -> list[Row]:
-        """The stored rows as text. A last line that a crash cut short is left out."""
         stored = (path for path in (self._runs, self._packed_runs) if path.exists())
-        text = next(map(read_text, stored), "")
-        csv.field_size_limit(max(csv.field_size_limit(), len(text)))
-        reader = csv.reader(io.StringIO(text))
-        stripped = ((reader.line_num, [cell.strip() for cell in cells]) for cells in reader)
-        lines = [(number, cells) for number, cells in stripped if any(cells)]
-        if not lines:
-            return []
-        (_, header), *body = lines
-        if missing := [column for column in (*experiment.key, *COSTS) if column not in header]:
-            raise InputError(f"{self._runs}:1: the column {missing[0]!r} is missing")
-        rows = []
-        for number, cells in body:
-            row = dict.fromkeys(experiment.columns, "") | dict(zip(header, cells, strict=False))
-            if len(cells) == len(header) and _is_sound(row):
-                rows.append(row)
-            elif number != body[-1][0] or text.endswith("\n"):
-                raise InputError(f"{self._runs}:{number}: the row is damaged; delete it to redo it")
-        return rows
+        path = next(stored, None)
+        return [] if path is None else read_rows(experiment, path)
 
     def replace_rows(self, experiment: Experiment, rows: Iterable[Row]) -> None:
         write_atomically(self._runs, rows_as_csv(experiment, rows))
@@ -97,7 +79,7 @@ class Folder:
     def append_row(self, experiment: Experiment, row: Row) -> None:
         try:
             with self._runs.open("a", encoding="utf-8", newline="") as file:
-                file.write(csv_text([[row.get(column) for column in experiment.columns]]))
+                file.write(csv_text([_cells(experiment, row)]))
                 file.flush()
                 os.fsync(file.fileno())
         except OSError as error:
@@ -126,19 +108,14 @@ class Folder:
         write_atomically(self._manifest, json.dumps(manifest, indent=1) + "\n")
 
 
-def _is_sound(row: Row) -> bool:
-    numbers = (cell for column, cell in row.items() if cell and column not in TEXT_COLUMNS)
-    finished = row["error"] or row["tests"]
-    try:
-        json.loads(row.get("gaps") or "[]")  # a spreadsheet cuts a long cell short
-    except ValueError:
-        return False
-    return bool(finished and row["algorithm"] and all(map(NUMBER.fullmatch, numbers)))
-
-
 def rows_as_csv(experiment: Experiment, rows: Iterable[Row]) -> str:
-    cells = ([row.get(column) for column in experiment.columns] for row in rows)
-    return csv_text([experiment.columns, *cells])
+    return csv_text([experiment.columns, *(_cells(experiment, row) for row in rows)])
+
+
+def _cells(experiment: Experiment, row: Row) -> list[Any]:
+    """1.0 is written as 1, which is how it reads back, so that resuming changes no byte."""
+    values = (row.get(column) for column in experiment.columns)
+    return [int(each) if isinstance(each, float) and each.is_integer() else each for each in values]
 
 
 def _shown(value: Any) -> str:

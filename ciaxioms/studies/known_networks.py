@@ -12,7 +12,7 @@ from ciaxioms.data.networks import FIXED_DEGREE, random_network, renumbered, req
 from ciaxioms.errors import CiaxiomsError, LimitError
 from ciaxioms.oracles.separation import SeparationOracle
 from ciaxioms.statements import mask_of, members
-from ciaxioms.studies.experiment import Experiment, Row, Task, costs, run_task, seed_for, tasks_in
+from ciaxioms.studies.experiment import Cell, Experiment, Row, Task, costs, run_task, seed_for
 from ciaxioms.studies.gaps import gaps
 from ciaxioms.studies.settings import amount
 from ciaxioms.studies.spec import EVERY_GRAPH, Spec
@@ -21,8 +21,7 @@ NETWORK_AXES = ("topology", "size", "degree")
 _MOST_ENUMERATED = 6
 
 
-def network_cells(spec: Spec) -> Iterator[tuple[Row, list[int] | None]]:
-    """Each cell, with the numbers of its runs if they are not simply counted from 0."""
+def network_cells(spec: Spec) -> Iterator[Cell]:
     for topology in spec.topologies:
         for size in spec.sizes:
             require_network_size(size)
@@ -39,7 +38,7 @@ def network_cells(spec: Spec) -> Iterator[tuple[Row, list[int] | None]]:
         yield {"topology": name, "size": len(graph), "degree": average_degree(graph)}, None
 
 
-def _every_graph(size: int) -> Iterator[tuple[Row, list[int]]]:
+def _every_graph(size: int) -> Iterator[Cell]:
     """A cell for each number of edges. The bits of a run's number say which pairs are joined."""
     if size > _MOST_ENUMERATED:
         raise LimitError(f"every graph is tried on at most {_MOST_ENUMERATED} variables")
@@ -72,11 +71,6 @@ def average_degree(graph: "nx.Graph[Any]") -> float:
     return amount(round(2 * graph.number_of_edges() / len(graph), 2))
 
 
-def _tasks(spec: Spec) -> Iterator[Task]:
-    for cell, runs in network_cells(spec):
-        yield from tasks_in(spec, cell, runs)
-
-
 def _measure(spec: Spec, task: Task) -> Row:
     network = network_of(spec, task)
     oracle = SeparationOracle(network)
@@ -92,4 +86,4 @@ def _measure(spec: Spec, task: Task) -> Row:
     return row
 
 
-EXACT = Experiment((*NETWORK_AXES, "ordering"), ("edges", "gaps"), _tasks, _measure)
+EXACT = Experiment((*NETWORK_AXES, "ordering"), ("edges", "gaps"), network_cells, _measure)

@@ -9,10 +9,10 @@ from typing import Any
 
 import networkx as nx
 
-from ciaxioms.data.graph_files import read_graph
+from ciaxioms.data.graphs.reading import read_graph
 from ciaxioms.data.networks import TOPOLOGIES, renumbered
 from ciaxioms.errors import InputError, did_you_mean
-from ciaxioms.files import read_bytes, read_text
+from ciaxioms.files import MOST_TABLE_BYTES, read_bytes, read_text
 from ciaxioms.learning.algorithms import ALGORITHMS, Algorithm
 from ciaxioms.learning.orderings import ORDERINGS, Ordering, as_ordering
 from ciaxioms.oracles.separation import SeparationOracle
@@ -79,7 +79,9 @@ class OwnParts:
             spellings = (f"{name}{suffix}{gz}".lower() for suffix in _TABLES for gz in ("", ".gz"))
             found = (path for wanted in spellings for path in files if path.name.lower() == wanted)
             if path := next(found, None):
-                self._keep(name, path.resolve(), read_bytes(path).decode("latin-1"))
+                self._keep(
+                    name, path.resolve(), read_bytes(path, MOST_TABLE_BYTES).decode("latin-1")
+                )
 
     def _graph(self, name: str, value: Any, folder: Path) -> str:
         graph = value if isinstance(value, nx.Graph) else read_graph(folder / str(value))
@@ -88,7 +90,7 @@ class OwnParts:
         return self._keep(name, renumbered(graph), str(SeparationOracle(graph).neighbours))
 
     def _keep(self, name: str, part: Any, content: str) -> str:
-        fingerprint = hashlib.sha256(content.encode()).hexdigest()[:16]
+        fingerprint = _fingerprint(content)
         taken = name in (*ALGORITHMS, *ORDERINGS, *TOPOLOGIES)
         if taken or self.fingerprints.setdefault(name, fingerprint) != fingerprint:
             raise InputError(f"the name {name!r} is already in use; rename your graph or function")
@@ -96,12 +98,22 @@ class OwnParts:
         return name
 
 
+def require_unchanged(path: Path, content: str, fingerprint: str) -> None:
+    """A worker reads a file for itself, later and perhaps on another machine."""
+    if _fingerprint(content) != fingerprint:
+        raise InputError(f"{path} is not the file that the study started with")
+
+
+def _fingerprint(content: str) -> str:
+    return hashlib.sha256(content.encode()).hexdigest()[:16]
+
+
 def _load_function(reference: str, folder: Path) -> Any:
     """Run ``file.py`` and take ``name`` from it, given ``file.py:name``."""
     path, _, name = reference.rpartition(":")
     try:
         defined = runpy.run_path(str(folder / path))
-    except Exception as error:  # the user's file may fail in any way
+    except (Exception, SystemExit) as error:  # the user's file may fail in any way
         raise InputError(f"cannot run {path}: {type(error).__name__}: {error}") from error
     if not callable(defined.get(name)):
         raise InputError(f"{path} has no function {name!r}.{did_you_mean(name, defined)}")

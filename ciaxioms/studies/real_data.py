@@ -11,10 +11,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ciaxioms.errors import InputError
-from ciaxioms.files import logger
+from ciaxioms.files import MOST_TABLE_BYTES, logger, read_bytes
 from ciaxioms.oracles.separation import SeparationOracle
 from ciaxioms.statements import Fact, Triplet
-from ciaxioms.studies.experiment import Experiment, Row, Task, costs, learn_in, seed_for, tasks_in
+from ciaxioms.studies.experiment import Cell, Experiment, Row, Task, costs, learn_in, seed_for
+from ciaxioms.studies.own_parts import require_unchanged
 from ciaxioms.studies.paper_tables import SOURCE, TABLE_1
 from ciaxioms.studies.spec import Spec
 
@@ -33,7 +34,7 @@ def missing_data(spec: Spec) -> list[str]:
     ]
 
 
-def _tasks(spec: Spec) -> Iterator[Task]:
+def _cells(spec: Spec) -> Iterator[Cell]:
     if missing := missing_data(spec):
         listing = "\n  ".join(["no file for these data sets (NAME.arff, .data or .csv):", *missing])
         if len(missing) == len(spec.datasets):
@@ -41,28 +42,33 @@ def _tasks(spec: Spec) -> Iterator[Task]:
         logger.warning("%s", listing)
     for name in spec.datasets:
         if name in spec.fingerprints:
-            table = _load(spec.own_parts[name], False)
+            table = _load(spec.own_parts[name], spec.fingerprints[name], False)
             rows, size = table.codes.shape[1], len(table.variables)
-            yield from tasks_in(spec, {"dataset": name, "size": size, "degree": "", "rows": rows})
+            yield {"dataset": name, "size": size, "degree": "", "rows": rows}, None
 
 
 @lru_cache(maxsize=1)
-def _load(path: Path, quiet: bool) -> "Categories":
+def _load(path: Path, fingerprint: str, quiet: bool) -> "Categories":
+    """The fingerprint is part of each cache's key, as a cluster's workers outlive a study."""
     from ciaxioms.data.tables.cleaning import clean
     from ciaxioms.data.tables.encoding import as_categories
     from ciaxioms.data.tables.options import TableOptions
-    from ciaxioms.data.tables.sources import read_raw
+    from ciaxioms.data.tables.sources import read_content
 
-    options = TableOptions(skip_bad_rows=True)
-    return as_categories(clean(read_raw(path, options, quiet), options))
+    content, options = read_bytes(path, MOST_TABLE_BYTES), TableOptions(skip_bad_rows=True)
+    require_unchanged(path, content.decode("latin-1"), fingerprint)
+    return as_categories(clean(read_content(content, str(path), options, quiet), options))
 
 
 @lru_cache(maxsize=1)
-def _answers(path: Path, test: str, alpha: float, seed: str) -> list[Fact]:
+def _answers(path: Path, fingerprint: str, test: str, alpha: float, seed: str) -> list[Fact]:
     """Equally many queries for each size of conditioning set, tested on all the rows."""
     from ciaxioms.oracles.statistical import CountingOracle
 
-    oracle, generator = CountingOracle(_load(path, True), test, alpha), random.Random(seed)
+    oracle, generator = (
+        CountingOracle(_load(path, fingerprint, True), test, alpha),
+        random.Random(seed),
+    )
     size = len(oracle.variables)
     drawn = (generator.sample(range(size), 2 + index % (size - 1)) for index in range(QUERIES))
     triplets = [Triplet.of(x, y, given) for x, y, *given in drawn]
@@ -73,10 +79,11 @@ def _answers(path: Path, test: str, alpha: float, seed: str) -> list[Fact]:
 def _measure(spec: Spec, task: Task) -> Row:
     name, rows = task.cell["dataset"], task.cell["rows"]
     path, generator = spec.own_parts[name], random.Random(seed_for(spec, name, task.run))
-    third = _load(path, True).take(generator.sample(range(rows), max(rows // 3, 1)))
+    fingerprint = spec.fingerprints[name]
+    third = _load(path, fingerprint, True).take(generator.sample(range(rows), max(rows // 3, 1)))
     result = learn_in(spec, task, third)
     graph = SeparationOracle(result.graph)
-    answers = _answers(path, spec.test, spec.alpha, seed_for(spec, name))
+    answers = _answers(path, fingerprint, spec.test, spec.alpha, seed_for(spec, name))
     agreed = sum(graph.test(triplet).independent == answer for triplet, answer in answers)
     return {**costs(result), "accuracy": agreed / len(answers), "learned_edges": len(result.edges)}
 
@@ -84,6 +91,6 @@ def _measure(spec: Spec, task: Task) -> Row:
 REAL_DATA = Experiment(
     ("dataset", "size", "degree", "rows", "ordering"),
     ("accuracy", "learned_edges"),
-    _tasks,
+    _cells,
     _measure,
 )

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from ciaxioms.escaping import csv_text, markdown_table, markdown_text
-from ciaxioms.files import write_atomically
+from ciaxioms.saving import write_atomically
 from ciaxioms.studies.experiment import Experiment
 from ciaxioms.studies.spec import Spec
 from ciaxioms.studies.summary import summarise

@@ -15,12 +15,13 @@ from ciaxioms.studies.known_networks import EXACT
 from ciaxioms.studies.real_data import REAL_DATA
 from ciaxioms.studies.sampled import BAYESIAN, SAMPLED
 from ciaxioms.studies.spec import Spec, load_spec
+from ciaxioms.studies.upgrade import recounted
 from ciaxioms.studies.workers import run_locally
 
 if TYPE_CHECKING:
     from ciaxioms.studies.results import StudyResult
 
-MOST_RUNS = 1_000_000
+MOST_JOBS = 1_024
 EXPERIMENTS = {"exact": EXACT, "sampled": SAMPLED, "bayesian": BAYESIAN, "tables": REAL_DATA}
 
 #: Called with the runs done so far and the total.
@@ -65,10 +66,12 @@ def execute(
 ) -> "StudyResult":
     experiment = EXPERIMENTS[spec.kind]
     jobs = None if jobs is None else settings.whole(1)(jobs)
+    if jobs and jobs > MOST_JOBS:
+        raise LimitError(f"a study can use at most {MOST_JOBS:,} local processes")
     tasks = _plan(experiment, spec)
     store = None if out is None else Folder(Path(out))
     with store.claimed(spec, overwrite) if store else nullcontext():
-        done = _resumed(store, experiment, tasks) if store else {}
+        done = _resumed(store, spec, tasks) if store else {}
         if progress:
             progress(len(done), len(tasks))
         remaining = [task for key, task in tasks.items() if key not in done]
@@ -97,11 +100,7 @@ def execute(
 
 
 def _plan(experiment: Experiment, spec: Spec) -> dict[tuple[str, ...], Task]:
-    tasks = {}
-    for task in experiment.tasks(spec):
-        tasks[row_key(experiment, task.row)] = task
-        if len(tasks) > MOST_RUNS:
-            raise LimitError(f"a study can hold at most {MOST_RUNS:,} runs")
+    tasks = {row_key(experiment, task.row): task for task in experiment.tasks(spec)}
     if not tasks:
         raise InputError("this study has nothing to run")
     if spec.baseline not in spec.algorithms:
@@ -112,15 +111,19 @@ def _plan(experiment: Experiment, spec: Spec) -> dict[tuple[str, ...], Task]:
 
 
 def _resumed(
-    store: Folder, experiment: Experiment, tasks: dict[tuple[str, ...], Task]
+    store: Folder, spec: Spec, tasks: dict[tuple[str, ...], Task]
 ) -> dict[tuple[str, ...], Row]:
     """The runs that need not be repeated. Failed ones get another try."""
+    experiment = EXPERIMENTS[spec.kind]
     done = {row_key(experiment, row): row for row in store.rows(experiment) if not row["error"]}
     if strangers := done.keys() - tasks.keys():
         raise InputError(
             f"{store.path / 'runs.csv'} has a row that is not of this study: "
             f"{', '.join(min(strangers))}"
         )
+    if experiment is EXACT:
+        for key, row in done.items():
+            row |= recounted(spec, tasks[key], row) if not row["recalled"] else {}
     store.replace_rows(experiment, done.values())
     return done
 

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 import networkx as nx
 
 from ciaxioms.errors import InputError
-from ciaxioms.studies.experiment import Experiment, Row, Task, costs, learn_in, number_for, tasks_in
+from ciaxioms.files import read_text
+from ciaxioms.studies.experiment import Cell, Experiment, Row, Task, costs, learn_in, number_for
 from ciaxioms.studies.known_networks import (
     NETWORK_AXES,
     average_degree,
@@ -16,6 +17,7 @@ from ciaxioms.studies.known_networks import (
     network_cells,
     network_of,
 )
+from ciaxioms.studies.own_parts import require_unchanged
 from ciaxioms.studies.spec import Spec
 
 if TYPE_CHECKING:
@@ -24,9 +26,13 @@ if TYPE_CHECKING:
 _ERRORS = ("edge_errors", "hamming")
 
 
-def _sampled_tasks(spec: Spec) -> Iterator[Task]:
-    for (cell, runs), log_odds, rows in product(network_cells(spec), spec.log_odds, spec.rows):
-        yield from tasks_in(spec, {**cell, "log_odds": log_odds, "rows": rows}, runs)
+def _sampled_cells(spec: Spec) -> Iterator[Cell]:
+    from ciaxioms.data.sampling import require_sample_size
+
+    for cell, runs in network_cells(spec):
+        require_sample_size(max(spec.rows), cell["size"])
+        for log_odds, rows in product(spec.log_odds, spec.rows):
+            yield {**cell, "log_odds": log_odds, "rows": rows}, runs
 
 
 def _measure_sampled(spec: Spec, task: Task) -> Row:
@@ -50,16 +56,18 @@ def _binary_sample(
     return Categories.of(list(network), list(values.T))
 
 
-def _bayesian_tasks(spec: Spec) -> Iterator[Task]:
+def _bayesian_cells(spec: Spec) -> Iterator[Cell]:
     from ciaxioms.data.bayesian import BayesianNetwork
+    from ciaxioms.data.sampling import require_sample_size
 
     if not spec.networks:
         raise InputError('this study needs networks, such as networks = ["alarm"]')
     for name in spec.networks:
         graph = BayesianNetwork(spec.own_parts[name]).moral_graph
         cell = {"network": name, "size": len(graph), "degree": average_degree(graph)}
+        require_sample_size(max(spec.rows), len(graph))
         for rows in spec.rows:
-            yield from tasks_in(spec, {**cell, "rows": rows})
+            yield {**cell, "rows": rows}, None
 
 
 def _measure_bayesian(spec: Spec, task: Task) -> Row:
@@ -68,6 +76,7 @@ def _measure_bayesian(spec: Spec, task: Task) -> Row:
 
     name, rows = task.cell["network"], task.cell["rows"]
     network = BayesianNetwork(spec.own_parts[name])
+    require_unchanged(network.path, read_text(network.path), spec.fingerprints[name])
     table = as_categories(network.sample(rows, number_for(spec, name, rows, task.run)))
     return _compare(spec, task, table, network.moral_graph)
 
@@ -82,9 +91,9 @@ def _compare(spec: Spec, task: Task, table: "Categories", truth: "nx.Graph[Any]"
 SAMPLED = Experiment(
     (*NETWORK_AXES, "log_odds", "rows", "ordering"),
     (*_ERRORS, "edges"),
-    _sampled_tasks,
+    _sampled_cells,
     _measure_sampled,
 )
 BAYESIAN = Experiment(
-    ("network", "size", "degree", "rows", "ordering"), _ERRORS, _bayesian_tasks, _measure_bayesian
+    ("network", "size", "degree", "rows", "ordering"), _ERRORS, _bayesian_cells, _measure_bayesian
 )

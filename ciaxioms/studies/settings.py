@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from itertools import islice
 from math import isfinite
 from numbers import Integral, Real
 from typing import Any
@@ -72,7 +73,10 @@ def several(check: Check, ordered: bool = False) -> Check:
             value = [part.strip() for part in value.split(",") if part.strip()]
         elif not isinstance(value, Iterable) or (isinstance(value, tuple) and _is_record(value)):
             value = [value]
-        values = dict.fromkeys(check(each) for item in value for each in _expanded(item))
+        items = list(islice((each for item in value for each in _expanded(item)), _MOST_VALUES + 1))
+        if len(items) > _MOST_VALUES:
+            raise InputError(f"a list can have at most {_MOST_VALUES:,} values")
+        values = dict.fromkeys(map(check, items))
         if not values:
             raise InputError("the list is empty")
         return tuple(sorted(values) if ordered else values)

@@ -196,6 +196,8 @@ def _locate(name_or_path: PathLike | None) -> tuple[str, str, str, Path]:
 def _parse(text: str, source: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
+    except RecursionError:
+        raise InputError(f"{source}: not valid TOML: its brackets are nested too deeply") from None
     except tomllib.TOMLDecodeError as error:
         cause, _, place = str(error).partition(" (at ")
         line = re.match(r"line (\d+)", place)

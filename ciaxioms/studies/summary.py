@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from ciaxioms.escaping import from_spreadsheet
 from ciaxioms.studies.experiment import TEXT_COLUMNS, Experiment, Row
 from ciaxioms.studies.folder import rows_as_csv
 
@@ -16,12 +17,15 @@ CONFIDENCE = 0.95
 def runs_table(experiment: Experiment, rows: Iterable[Row]) -> pd.DataFrame:
     """The rows as they read from ``runs.csv``, so that resuming changes nothing."""
     numeric = [column for column in experiment.columns if column not in TEXT_COLUMNS]
-    return pd.read_csv(
+    table = pd.read_csv(
         io.StringIO(rows_as_csv(experiment, rows)),
         dtype=dict.fromkeys(TEXT_COLUMNS, str),
         keep_default_na=False,
         na_values={column: [""] for column in numeric},
     )
+    for column in set(TEXT_COLUMNS) & set(experiment.key):
+        table[column] = table[column].map(from_spreadsheet).astype(table[column].dtype)
+    return table
 
 
 def finished_runs(runs: pd.DataFrame) -> pd.DataFrame:

@@ -12,6 +12,7 @@ from contextlib import contextmanager
 
 import loky
 
+from ciaxioms.deadline import check_deadline
 from ciaxioms.errors import CrossCheckError
 from ciaxioms.studies.experiment import Experiment, Row, Task
 from ciaxioms.studies.spec import Spec
@@ -27,7 +28,7 @@ def attempt(experiment: Experiment, spec: Spec, task: Task) -> Row:
     except CrossCheckError as error:
         place = ", ".join(f"{column} {value}" for column, value in task.row.items())
         raise CrossCheckError(f"{error} ({place})") from None
-    except Exception as error:
+    except BaseException as error:  # even sys.exit() in a user's function ends only its run
         return failed(task, f"{type(error).__name__}: {error}")
 
 
@@ -53,7 +54,7 @@ def run_locally(
             with _interrupts_held():
                 start_next(slot)
         while running:
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
+            for future in wait(running, min(check_deadline(), 1), FIRST_COMPLETED).done:
                 slot, task = running.pop(future)
                 try:
                     row = future.result()

@@ -42,7 +42,7 @@ function statement([x, y, given, independent]) {
 function how({ fact: [x, y, , independent], source, rule, logP, missed }) {
   const verdict = independent ? "Independent" : "Dependent";
   if (source === "inferred") return `${verdict}: inferred by ${RULES[rule] ?? rule}, with no test.`;
-  if (source === "recalled") return `${verdict}: known from the marginal tests.`;
+  if (source === "recalled") return `${verdict}: recalled, as the same query was answered before.`;
   if (source === "propagated")
     return `${verdict}: propagated, as ${names[x]} is ${independent ? "not " : ""}in the blanket of ${names[y]}.`;
   const p = logP < -9.2 ? "p < 0.0001" : `p = ${Math.exp(logP).toPrecision(2)}`;
@@ -89,10 +89,11 @@ const factKey = ([x, y, given, independent]) => [Math.min(x, y), Math.max(x, y),
 function showGraph(step) {
   const [x] = step.fact, marginal = step.phase === "marginal";
   const past = steps.slice(0, position).reverse().filter((each) => (each.phase === "marginal") === marginal);
-  const tested = new Set(past.filter((each) => each.source !== "inferred" && each.source !== "propagated").map((each) => factKey(each.fact)));
+  // Only a test leaves a p-value, and recalling the test keeps it.
+  const tested = new Set(past.filter((each) => each.logP !== null).map((each) => factKey(each.fact)));
   const edges = new Map();
   const add = (fact, role, inferred) => edges.has(factKey(fact)) || edges.set(factKey(fact), { fact, role, inferred });
-  add(step.fact, "current", step.source === "inferred" || step.source === "propagated");
+  add(step.fact, "current", step.logP === null);
   for (const fact of step.premises ?? []) add(fact, "premise", !tested.has(factKey(fact)));
   for (const { fact } of past) {
     if (fact[0] === x) add(fact, "recent", !tested.has(factKey(fact)));

@@ -6,10 +6,11 @@ from importlib.resources import files
 from typing import Any
 
 from ciaxioms.errors import InputError, LimitError
-from ciaxioms.files import PathLike, write_atomically
+from ciaxioms.files import PathLike
 from ciaxioms.learning.algorithms import Algorithm
 from ciaxioms.learning.learn import as_oracle
 from ciaxioms.oracles.protocol import Scored
+from ciaxioms.saving import require_writable, write_atomically
 from ciaxioms.teaching.replay import replay
 
 MOST_VARIABLES = 40
@@ -21,6 +22,8 @@ def explore(
     source: Any, out: PathLike | None = None, algorithm: str = "gsimn", **options: Any
 ) -> str:
     """The page's HTML, also written to ``out``. ``source`` and the options are as for `learn`."""
+    if out is not None:
+        require_writable(out, source)
     chosen, oracle = Algorithm.of(algorithm), as_oracle(source, **options)
     size = len(oracle.variables)
     if size < 2:

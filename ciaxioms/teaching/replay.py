@@ -59,8 +59,7 @@ def _missed(
     known: list[Fact] = []
     for query in closure:
         fact = query.fact
-        saved = query.source == "inferred" and query.triplet.mask and fact.ordered() in tested
-        if saved and fact not in known:
+        if query.source == "inferred" and fact.ordered() in tested and fact not in known:
             missed[fact.ordered()] = tuple(clashing_with(fact.negated(), known, size))
         if query.reaches_engine:
             known.append(fact)

@@ -53,7 +53,7 @@ def position(page):
 def test_every_step_shows_the_traces_query(visit):
     page, queries = visit(GRAPH, "#step=1"), ci.learn(GRAPH).trace.queries
     for query in queries:
-        (x, y, _), inferred = query.triplet, query.source in ("inferred", "propagated")
+        (x, y, _), inferred = query.triplet, query.log_p is None
         assert page.locator("#statement bdi").all_inner_texts() == list(
             map(str, (x, y, *query.triplet.given))
         )

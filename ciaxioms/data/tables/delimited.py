@@ -14,6 +14,7 @@ from ciaxioms.errors import InputError
 
 #: In order of preference: commas and spaces also occur inside cells.
 _SEPARATORS = ("\t", ";", "|", ",", WHITESPACE)
+_QUOTED_ABOVE_BARE = re.compile(r'"(?:[^"]|"")*+"(?:[,;\t]"(?:[^"]|"")*+")++\n[^"\n]++\n')
 
 
 def read_delimited(table: RawTable, text: str, options: TableOptions) -> None:
@@ -24,6 +25,7 @@ def read_delimited(table: RawTable, text: str, options: TableOptions) -> None:
         separator = _detect_separator(table.source, text, options.skip or 0)
         if separator != ",":
             table.tell(f"the separator is {separator_name(separator)} (--separator overrules)")
+    table.quoted_header = bool(_QUOTED_ABOVE_BARE.match(text))
     read_grid(table, _rows(table.source, text, separator, options.skip or 0), options, separator)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ciaxioms.data.tables.cleaning import listed
+from ciaxioms.data.tables.columns import listed
 from ciaxioms.errors import InputError
 
 

@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-from ciaxioms.data.tables.numbers import detect_decimal, parse_number
 from ciaxioms.data.tables.options import TableOptions
 from ciaxioms.data.tables.raw import RawTable, Row
-from ciaxioms.errors import InputError, counted
+from ciaxioms.errors import InputError, LimitError, counted
+from ciaxioms.escaping import from_spreadsheet
+from ciaxioms.numbers import detect_decimal, parse_number
+from ciaxioms.statements.named import require_short
 
-SAMPLE_ROWS = 500
+SAMPLE_ROWS, MOST_COLUMNS = 500, 100_000
 _TOTALS = ("total", "totals", "grand total", "sum", "mean", "average")
 
 
@@ -32,7 +34,9 @@ def read_grid(
     if table.decimal == "," and not options.decimal:
         table.tell("the decimal mark is a comma (--decimal overrules)")
 
-    has_header = _has_header(sample, options) if options.header is None else options.header
+    has_header = options.header
+    if has_header is None:
+        has_header = (table.quoted_header and sample[0][0] == 1) or _has_header(sample, options)
     line, header = sample.pop(0) if has_header else (0, [])
     if options.header is None and has_header:
         table.tell(f"line {line} names the columns (--no-header overrules)")
@@ -41,6 +45,7 @@ def read_grid(
     while header and not header[-1] and len(header) > width:
         header.pop()
     names = column_names(table, header or [""] * width)
+    table.first_is_unnamed = any(header) and not header[0]
     body = _without_footer(table, chain(sample, filled), len(names))
     table.fill(
         names, well_formed(table, _without_repeats(table, body, header), len(names), options)
@@ -50,7 +55,13 @@ def read_grid(
 def column_names(table: RawTable, written: list[str]) -> list[str]:
     """Names that are distinct and on one line."""
     names: dict[str, None] = {}
+    if len(written) > MOST_COLUMNS:
+        raise LimitError(f"{table.source}: a table can have at most {MOST_COLUMNS:,} columns")
     for number, cell in enumerate(written, start=1):
+        try:
+            cell = from_spreadsheet(require_short(cell))
+        except InputError as error:
+            raise InputError(f"{table.source}: column {number}: {error}") from None
         visible = "".join(each if each >= " " else " " for each in cell)
         name = wanted = " ".join(visible.split()) or f"V{number}"
         while name in names:
@@ -62,8 +73,9 @@ def column_names(table: RawTable, written: list[str]) -> list[str]:
 
 
 def well_formed(
-    table: RawTable, rows: Iterable[Row], width: int, options: TableOptions
+    table: RawTable, rows: Iterable[Row], width: int, options: TableOptions, hidden: int = 0
 ) -> Iterator[Row]:
+    """``hidden`` cells at the end of each row were added by the reader."""
     bad = []
     for line, cells in rows:
         if len(cells) == width:
@@ -74,8 +86,8 @@ def well_formed(
             bad.append(line)
         else:
             raise InputError(
-                f"{table.source}:{line}: this row has {counted(len(cells), 'cell')} and the "
-                f"table has {width} columns. Mend it, or pass --skip-bad-rows"
+                f"{table.source}:{line}: this row has {counted(len(cells) - hidden, 'cell')} and "
+                f"the table has {width - hidden} columns. Mend it, or pass --skip-bad-rows"
             )
     _tell_skipped(table, bad, "with the wrong number of cells")
 

@@ -16,7 +16,7 @@ _SEPARATOR_NAMES = {
     "space": WHITESPACE,
 }
 MISSING_MARKS = (
-    *("?", ".", "NA", "N/A", "n/a", "NaN", "nan", "NAN", "NULL", "null", "<NA>", "\\N"),
+    *("?", ".", "*", "NA", "N/A", "n/a", "NaN", "nan", "NAN", "NULL", "null", "<NA>", "\\N"),
     *("#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"),
 )
 
@@ -40,6 +40,7 @@ class TableOptions:
     continuous: tuple[str, ...] = ()
     merge_similar: bool = False
     bins: int | None = None
+    weights: str | bool | None = None
 
     @classmethod
     def of(cls, **given: Any) -> "TableOptions":

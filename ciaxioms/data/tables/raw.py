@@ -9,11 +9,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from ciaxioms.deadline import check_deadline
+from ciaxioms.errors import LimitError
 from ciaxioms.files import logger
 
 #: A row's line number and its cells.
 Row = tuple[int, list[str]]
 
+MOST_CELLS = 2_000_000_000
 _CELLS_AT_ONCE = 250_000
 _MANY_VALUES = 1_000
 
@@ -44,6 +47,12 @@ class RawTable:
     #: The marks of a missing value, if the format fixes them.
     marks: frozenset[str] | None = None
     quiet: bool = False
+    #: How many cases each row stands for, if the format says so.
+    weights: RawColumn | None = None
+    #: Whether the header's first cell is empty, as it is above row labels.
+    first_is_unnamed: bool = False
+    #: Whether the first line is all in quotes and the second has none, which marks a header.
+    quoted_header: bool = False
 
     def tell(self, decision: str) -> None:
         if not self.quiet:
@@ -59,6 +68,7 @@ class RawTable:
         pieces: list[list[RawColumn]] = [[] for _ in names]
         lines, rows = [np.zeros(0, int)], iter(rows)
         while block := list(islice(rows, _CELLS_AT_ONCE // len(names) + 1)):
+            check_deadline()
             lines.append(np.array([line for line, _ in block]))
             flat = chain.from_iterable(row for _, row in block)
             cells = np.fromiter(flat, object, len(block) * len(names)).reshape(len(block), -1)
@@ -74,6 +84,11 @@ class RawTable:
             if numbers.dtype.kind == "f" and np.isfinite(numbers).all():
                 piece.cells = piece.cells.astype(float)
         return piece
+
+
+def require_cells(source: str, cells: int) -> None:
+    if cells > MOST_CELLS:
+        raise LimitError(f"{source}: a table can have at most {MOST_CELLS:,} cells, not {cells:,}")
 
 
 def compact(codes: NDArray[Any], count: int) -> NDArray[Any]:

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import count
 
+from ciaxioms.deadline import report_progress
 from ciaxioms.errors import OutOfBudget
 from ciaxioms.semantics.undirected.bounds import Bounds
 from ciaxioms.semantics.undirected.fact_table import FactTable
@@ -14,6 +15,7 @@ from ciaxioms.statements import SetFact
 
 _QUICK_STEPS, _STEPS_PER_BROKEN_FACT, _FAR = 4, 10, 10
 _EFFORT = 400_000
+_MANY_FACTS, _STEPS_BEFORE_ANNEALING = 100, 500
 
 
 @dataclass
@@ -45,7 +47,10 @@ class Fit:
         bounds = self.bounds.tightened(table)
         if bounds is None:
             return None
-        graph = _in_turns(start, table, bounds, budget)
+        if budget is None and len(table.facts) > _MANY_FACTS:
+            graph = _by_annealing(start, table, bounds)
+        else:
+            graph = _in_turns(start, table, bounds, budget)
         return None if graph is None else Fit(table, graph, bounds)
 
     def pruned(self) -> "Fit":
@@ -61,9 +66,9 @@ class Fit:
 def _in_turns(start: Graph, table: FactTable, bounds: Bounds, budget: int | None) -> Graph | None:
     """Local search is best at finding a graph, and only clingo can show that there is none."""
     exact, seeds, blank = None, count(), [0] * table.size
-    # A conflict costs clingo time in proportion to the edges that are still open.
-    effort = max(_EFFORT // (1 + sum(map(int.bit_count, bounds.possible))), 50)
     for turn in count() if budget is None else range(budget):
+        if budget is None:
+            report_progress(f"searching among graphs, turn {turn + 1}")
         # A few short attempts beat one long one, which can wander for ever.
         for origin in [start, blank, start, blank, start] if turn else [start]:
             repair = LocalSearch(origin, table, bounds, next(seeds))
@@ -78,5 +83,27 @@ def _in_turns(start: Graph, table: FactTable, bounds: Bounds, budget: int | None
 
             exact = ClingoSearch(table, bounds, repair.graph)
         with suppress(OutOfBudget):
-            return exact.run(effort << turn)
+            return exact.run(_effort(bounds) << turn)
     raise OutOfBudget("the search ran out of its budget")
+
+
+def _by_annealing(start: Graph, table: FactTable, bounds: Bounds) -> Graph | None:
+    """For many facts. Annealing takes half a second to load, so a short local search is first."""
+    if (nearby := LocalSearch(start, table, bounds)).run(_STEPS_BEFORE_ANNEALING):
+        return nearby.graph
+    from ciaxioms.semantics.undirected.annealing import Annealing
+    from ciaxioms.semantics.undirected.clingo_search import ClingoSearch
+
+    annealing, exact = Annealing(nearby.graph, table, bounds), None
+    for turn in count():
+        if annealing.run(cycles=2 << turn):
+            return annealing.graph
+        exact = exact or ClingoSearch(table, bounds, annealing.graph)
+        with suppress(OutOfBudget):
+            return exact.run(_effort(bounds) << turn)
+    raise AssertionError("the turns never end")
+
+
+def _effort(bounds: Bounds) -> int:
+    """A conflict costs clingo time in proportion to the edges that are still open."""
+    return max(_EFFORT // (1 + sum(map(int.bit_count, bounds.possible))), 50)

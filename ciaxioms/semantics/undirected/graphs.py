@@ -33,6 +33,10 @@ class UndirectedGraphs(ClauseModels):
             "strong-union", "intersection", "transitivity"
         )
 
+    @property
+    def description(self) -> str:
+        return "describes separation in undirected graphs"
+
     def search(self, names: Sequence[str]) -> Search:
         self._require_whole_axioms()
         self._require_at_most(MOST_VARIABLES, len(names))

@@ -28,7 +28,10 @@ def _networks(result: StudyResult) -> pd.DataFrame:
     key = list(result.experiment.key[:-1])
     table = finished.pivot(index=key, columns="algorithm", values="tests")
     complete = finished[finished["algorithm"] == COMPLETE].set_index(key)
-    table = table.join(complete[["undecided", "inferred"]]).dropna(subset=["gsimn", COMPLETE])
+    gsimn = finished[finished["algorithm"] == "gsimn"].set_index(key)
+    # A row without "recalled" is of format 1, and counts repeats among its inferences.
+    inferred = gsimn["inferred"].where(gsimn["recalled"].notna())
+    table = table.join(complete["undecided"]).join(inferred).dropna(subset=["gsimn", COMPLETE])
     return table.assign(gap=table["gsimn"] - table[COMPLETE]).reset_index()
 
 
@@ -100,7 +103,7 @@ def describe(result: StudyResult) -> Iterator[str]:
             "n",
             "Networks",
             "Mean gap",
-            "Share of inferable found",
+            "Share of avoidable tests saved",
             f"Closed by {PLUS}",
             f"Closed by {CLOSURE}",
         ],
@@ -112,8 +115,10 @@ def describe(result: StudyResult) -> Iterator[str]:
 
 
 def _found(networks: pd.DataFrame) -> str:
-    inferable = networks["inferred"].sum()
-    return f"{1 - networks['gap'].sum() / inferable:.1%}" if inferable else ""
+    """Of the tests that inference could save, the share that GSIMN saves."""
+    saved = networks["inferred"].sum(skipna=False)
+    avoidable = saved + networks["gap"].sum()
+    return f"{saved / avoidable:.1%}" if avoidable > 0 else ""
 
 
 def _closed(networks: pd.DataFrame, algorithm: str) -> str:
@@ -143,7 +148,15 @@ def _findings(networks: pd.DataFrame) -> Iterator[str]:
         f"of its tests. It ran at least one on {missed:,} of {len(networks):,} networks."
     )
     if found := _found(networks):
-        yield f"It inferred {found} of the queries that could be inferred."
+        yield (
+            f"Of the tests that inference could save, it saved {found}. A query that repeats an "
+            "earlier one is recalled, and counts on neither side."
+        )
+    elif networks["inferred"].hasnans:
+        yield (
+            "The share of avoidable tests that it saved is left out, as these runs counted repeats "
+            "as inferences. Run the study's command again to recount them."
+        )
     for algorithm in (PLUS, CLOSURE):
         if algorithm in networks:
             ran = networks.dropna(subset=algorithm)
