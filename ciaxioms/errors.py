@@ -28,6 +28,10 @@ class OutOfBudget(LimitError):
     """A search used up the work that it was allowed."""
 
 
+class Undecided(LimitError):
+    """Every method was tried, and none found a model or showed that there is none."""
+
+
 class CrossCheckError(CiaxiomsError):
     """Two independent computations disagree, which is a fault in ciaxioms."""
 

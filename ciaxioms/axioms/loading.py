@@ -22,6 +22,7 @@ from ciaxioms.files import PathLike, decode, logger, read_bytes
 SYSTEMS = ("pearl", "semigraphoid", "graphoid", "compositional-graphoid", "gaussoid")
 MOST_RULE_VARIABLES, MOST_RULES, MOST_FILES = 4, 1_000, 100
 
+_OTHER_FILES = ("axioms", "vocabulary", "studeny", "probability", "gaussian", "d-separation")
 _MOST_BYTES = 1_000_000
 _INCLUDE = re.compile(r'#include\s*"([^"\n]*)"\s*\.')
 
@@ -49,12 +50,13 @@ def load_axioms(name_or_path: PathLike) -> AxiomSystem:
     """
     name = str(name_or_path)
     if name in SYSTEMS:
-        return _shipped_system(name)
+        return shipped_system(name)
     return _read_system(Path(name).name, _user_source(Path(name)))
 
 
 @cache
-def _shipped_system(name: str) -> AxiomSystem:
+def shipped_system(name: str) -> AxiomSystem:
+    """The system of a file in ``asp/``."""
     return _read_system(name, _Source(f"{name}.lp", shipped_program(f"{name}.lp"), None))
 
 
@@ -79,6 +81,7 @@ def _read_system(name: str, top: _Source) -> AxiomSystem:
 
     defined = {clause.axiom for clause, _ in clauses}
     own = {clause.axiom for clause, source in clauses if source.folder}
+    standard = {clause.axiom for clause, source in clauses if source.name == "axioms.lp"}
     for axiom, place in switches.items():
         if axiom not in defined:
             hint = did_you_mean(axiom, defined) or ' The standard ones need #include "axioms.lp".'
@@ -89,7 +92,7 @@ def _read_system(name: str, top: _Source) -> AxiomSystem:
     if not switches:
         raise InputError(f"{top.name}: no axiom is switched on; add a fact such as axiom(name).")
     chosen = tuple(clause for clause, _ in clauses if clause.axiom in switches)
-    return AxiomSystem(name, chosen, standard=frozenset(switches.keys() - own))
+    return AxiomSystem(name, chosen, standard=frozenset(switches.keys() & (standard - own)))
 
 
 def _rules(source: _Source, seen: set[object]) -> Iterator[tuple[_Source, AST]]:
@@ -116,7 +119,7 @@ def _rules(source: _Source, seen: set[object]) -> Iterator[tuple[_Source, AST]]:
 
 def _included(include: re.Match[str], source: _Source) -> _Source:
     name = include[1]
-    shipped = name.removesuffix(".lp") in (*SYSTEMS, "axioms", "vocabulary")
+    shipped = name.removesuffix(".lp") in (*SYSTEMS, *_OTHER_FILES)
     if source.folder and (beside := source.folder / name).is_file():
         own = _user_source(beside)
         if beside.resolve() != Path(source.name).resolve() and not (
@@ -141,9 +144,9 @@ def _atom(literal: AST) -> tuple[str, list[AST]]:
 def _switch(literal: AST) -> str:
     predicate, arguments = _atom(literal)
     name = str(arguments[0]) if predicate == "axiom" and len(arguments) == 1 else ""
-    if not re.fullmatch(r"[a-z]\w*", name) or literal.sign:
+    if not re.fullmatch(r'[a-z]\w*|"[\w:]+"', name) or literal.sign:
         raise _Malformed(f"expected axiom(name) with a lower-case name, not {literal}")
-    return name.lower().replace("_", "-")
+    return (name.strip('"') if name.startswith('"') else name.lower()).replace("_", "-")
 
 
 def _clause(rule: AST) -> Clause:

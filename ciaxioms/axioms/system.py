@@ -41,7 +41,7 @@ def switched_off(names: Iterable[str], rules: Sequence[str]) -> frozenset[str]:
     """The rules that the names pick out: an axiom's name stands for both its directions."""
     off: set[str] = set()
     for written in [names] if isinstance(names, str) else names:
-        name = written.lower().replace("_", "-")
+        name = (written if ":" in written else written.lower()).replace("_", "-")
         if name in ("symmetry", "decomposition"):
             raise InputError(f"{name} is part of the notation, so it cannot be switched off")
         require_choice("rule", name, dict.fromkeys([*(rule[2:] for rule in rules), *rules]))
@@ -58,6 +58,10 @@ class AxiomSystem:
     #: The axioms that come from the shipped ``axioms.lp``, so that their meaning is known.
     standard: frozenset[str]
     switched_off: frozenset[str] = frozenset()
+
+    def __hash__(self) -> int:
+        """Caches are keyed on systems, and hashing every clause each time would be slow."""
+        return hash((self.name, len(self.clauses), self.switched_off))
 
     @cached_property
     def axioms(self) -> list[str]:

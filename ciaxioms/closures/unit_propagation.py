@@ -6,27 +6,19 @@ It is slower than the real engines but can be copied at once, which reasoning by
 from collections import defaultdict, deque
 from collections.abc import Iterable
 from copy import copy
-from itertools import permutations
 
-from ciaxioms.axioms.system import AxiomSystem, Literal, rule_name
+from ciaxioms.axioms.instances import instances
+from ciaxioms.axioms.system import AxiomSystem, rule_name
 from ciaxioms.closures.protocol import Inference
-from ciaxioms.statements import Fact, Triplet, mask_of
-from ciaxioms.statements.elementary import subsets
+from ciaxioms.statements import Fact, Triplet
 
 
 class UnitPropagation:
     def __init__(self, size: int, system: AxiomSystem) -> None:
-        instances: dict[frozenset[Fact], str] = {}
-        for clause in system.active_clauses:
-            for chosen in permutations(range(size), len(clause.variables)):
-                value = dict(zip(clause.variables, chosen, strict=True))
-                for context in subsets((1 << size) - 1 ^ mask_of(chosen)):
-                    literals = (_instance(each, value, context) for each in clause.literals)
-                    instances.setdefault(frozenset(literals), clause.axiom)
         #: For each fact, the rules that have it as a premise.
         self._rules: defaultdict[Fact, list[tuple[Fact, Inference]]] = defaultdict(list)
         self._unconditional: list[tuple[Fact, Inference]] = []
-        for instance, axiom in instances.items():
+        for instance, axiom in instances(size, system).items():
             for conclusion in sorted(instance):
                 premises = tuple(other.negated() for other in sorted(instance - {conclusion}))
                 sign = conclusion.independent
@@ -62,9 +54,3 @@ class UnitPropagation:
     def reasons(self, fact: Fact) -> list[Inference]:
         reason = self.known[fact]
         return [] if reason is None else [reason]
-
-
-def _instance(literal: Literal, value: dict[str, int], context: int) -> Fact:
-    x, y = sorted(value[variable] for variable in literal.pair)
-    given = mask_of(value[variable] for variable in literal.added)
-    return Fact(Triplet(x, y, given if literal.absolute else given | context), literal.independent)

@@ -36,12 +36,16 @@ def justification(step: Step, proof: Proof) -> str:
         return _LOGIC[step.rule].format(cited)
     premises = [proof.steps[number - 1].statement for number in step.premises]
     assert step.statement is not None
-    contrapositive = not step.statement.independent and step.rule not in proof.own_axioms
+    # A user may have written a rule so that it concludes a dependence.
+    forwards = step.rule not in proof.own_axioms or _is_studenys(step.rule)
+    contrapositive = forwards and not step.statement.independent
     return f"{_title(step, premises, proof)}{' (contrapositive)' * contrapositive}, from {cited}"
 
 
 def _title(step: Step, premises: list[Statement | None], proof: Proof) -> str:
     """The name that the literature gives a step."""
+    if _is_studenys(step.rule):
+        return f"Studený's {step.rule}"
     if step.rule in proof.own_axioms:
         return step.rule.replace("-", " ").capitalize()
     if step.rule == "semigraphoid":
@@ -56,6 +60,10 @@ def _title(step: Step, premises: list[Statement | None], proof: Proof) -> str:
             whole = len(small.variables) == len(large.variables)
             return "Weak Union" if whole else "Weak Union and Decomposition"
     return _TITLES.get(step.rule) or step.rule.replace("-", " ").title()
+
+
+def _is_studenys(rule: str) -> bool:
+    return rule.startswith(("E:", "I:"))
 
 
 def _imset_sum(step: Step, show: Callable[[Statement], str]) -> str:

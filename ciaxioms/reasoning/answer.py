@@ -14,6 +14,10 @@ from ciaxioms.semantics.protocol import Model
 from ciaxioms.statements import Statement, quote
 
 _NOT_DERIVED = "Forward chaining reaches neither it nor its denial. The complete engine can decide."
+_REPLAYED = "The checker replayed every step."
+_NOT_REPLAYED = (
+    "No short argument was found, so the last step rests on the solver and was not replayed."
+)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -21,7 +25,8 @@ class Answer:
     """True, as a condition, only when the verdict is ``proved`` or ``consistent``.
 
     ``proof`` is there for ``proved``, ``refuted`` and ``contradictory``. For ``undetermined``,
-    ``models`` has one in which the query is true, then one in which it is false.
+    ``models`` has one in which the query is true, then one in which it is false. For ``open``,
+    it has whichever of the two was found.
     """
 
     verdict: str
@@ -31,6 +36,12 @@ class Answer:
     models: tuple[Model, ...] = ()
     #: The query's variables that no fact mentions.
     _new: tuple[str, ...] = ()
+    _remarks: tuple[str, ...] = ()
+
+    @property
+    def replayed(self) -> bool | None:
+        """Whether the checker confirmed each step of the proof; None if there is no proof."""
+        return not self.proof.by_search if self.proof else None
 
     @cached_property
     def notes(self) -> list[str]:
@@ -38,7 +49,8 @@ class Answer:
         known = [name for name in self._problem.names if name not in self._new]
         return [
             *new_variable_notes(self._new, known),
-            *(proof_notes(self.proof) if self.proof else ()),
+            *(proof_notes(self.proof, self._problem) if self.proof else ()),
+            *self._remarks,
             *{model.caveat for model in self.models if model.caveat},
             *[_NOT_DERIVED] * (self.verdict == "not-derived"),
         ]
@@ -52,9 +64,8 @@ class Answer:
     def covariances(self) -> list[Any]:
         """For each graph in ``models``, a Gaussian covariance matrix in exact rationals."""
         facts = [fact.statement for fact in self._problem.located]
-        sides = [[self.query], [self.query.negated()]] if self.query else [[]]
-        pairs = zip(self.models, sides, strict=False)
-        return [model.as_gaussian([*facts, *side]) for model, side in pairs]
+        sides = [self.query, self.query.negated()] if self.query else []
+        return [model.as_gaussian([*facts, *filter(model.holds, sides)]) for model in self.models]
 
     def to_dict(self, covariances: bool = False) -> dict[str, Any]:
         models = [model.to_dict() for model in self.models]
@@ -67,6 +78,7 @@ class Answer:
             "axioms": self._problem.system.name,
             "facts": [{"line": line, "statement": str(fact)} for line, fact in self.facts.items()],
             "proof": self.proof and self.proof.to_dict(),
+            "replayed": self.replayed,
             "models": models,
             "scope": self._problem.scope,
             "notes": self.notes,
@@ -75,11 +87,11 @@ class Answer:
     def to_text(self, covariances: bool = False) -> str:
         lines = [self._headline(), self._problem.scope]
         if self.proof:
-            lines.append(proof_text(self.proof))
+            lines += [proof_text(self.proof), *self._checks()]
         matrices = self.covariances() if covariances else []
         for index, (caption, model) in enumerate(self._captioned_models()):
             lines.append(f"{caption} in {model}")
-            if matrices:
+            if matrices and "covariance" not in model.to_dict():
                 order = ", ".join(map(quote, model.variables))
                 lines.append(f"and in the Gaussian on {order} with covariance")
                 cells = [list(map(str, row)) for row in matrices[index].tolist()]
@@ -93,7 +105,7 @@ class Answer:
         query = rf"\text{{: }} {self.query.to_latex()}" if self.query and about_query else ""
         rows = [rf"\textbf{{{self.verdict}}}{query}", *latex_lines(self._problem.scope)]
         if self.proof:
-            rows.append(proof_latex(self.proof))
+            rows += [proof_latex(self.proof), *latex_lines(*self._checks())]
         matrices = self.covariances() if covariances else []
         for index, (caption, model) in enumerate(self._captioned_models()):
             rows.append(rf"\text{{{caption} in }} {model.to_latex()}")
@@ -106,7 +118,9 @@ class Answer:
 
     def to_dot(self) -> str:
         """The proof or the models, for Graphviz."""
-        label = "\n".join([self._headline(), self._problem.scope, *self._wrapped_notes()])
+        label = "\n".join(
+            [self._headline(), self._problem.scope, *self._checks(), *self._wrapped_notes()]
+        )
         if self.proof:
             return proof_dot(self.proof, label)
         lines = ["graph models {", f"  label={dot_string(label)};"]
@@ -141,5 +155,9 @@ class Answer:
         ]
 
     def _captioned_models(self) -> list[tuple[str, Model]]:
-        captions = ["It is true", "It is false"] if self.query else ["The facts hold"]
-        return list(zip(captions, self.models, strict=False))
+        if self.query is None:
+            return [("The facts hold", model) for model in self.models]
+        return [(f"It is {str(model.holds(self.query)).lower()}", model) for model in self.models]
+
+    def _checks(self) -> list[str]:
+        return [_REPLAYED if self.replayed else _NOT_REPLAYED] * bool(self.proof)

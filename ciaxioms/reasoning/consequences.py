@@ -1,12 +1,13 @@
 """Everything that follows from some facts, and a short way to say it."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
 from ciaxioms.closures.back_ends import new_closure
 from ciaxioms.deadline import report_progress
-from ciaxioms.errors import InputError, LimitError
+from ciaxioms.errors import InputError, LimitError, Undecided
 from ciaxioms.extras import require_extra
 from ciaxioms.proofs.display import statements_latex
 from ciaxioms.reasoning.deciding import require_engine
@@ -22,8 +23,12 @@ MOST_COMPLETE_VARIABLES = 8
 class ClosureResult:
     """The elementary statements that follow. ``statement in closure`` also takes sets."""
 
-    def __init__(self, problem: Problem, bitmaps: Bitmaps) -> None:
+    def __init__(
+        self, problem: Problem, bitmaps: Bitmaps, left_open: Iterable[Statement] = ()
+    ) -> None:
         self._problem, self._bitmaps = problem, bitmaps
+        #: Statements that may follow, although no proof was found.
+        self.open = list(left_open)
 
     @cached_property
     def independent(self) -> list[Statement]:
@@ -44,7 +49,7 @@ class ClosureResult:
     @cached_property
     def summary(self) -> list[Statement]:
         """A few statements with the same closure: each fact at its strongest, without repeats."""
-        problem = self._problem
+        problem = self._problem.with_basic_rules()
         strongest = dict.fromkeys(map(self._strengthened, problem.facts))
         closure = problem.quickest_closure(keep_premises=False)
         chaining, kept = Chaining(closure, problem.system), set()
@@ -65,6 +70,7 @@ class ClosureResult:
             "variables": list(self._problem.names),
             "independent": list(map(str, self.independent)),
             "dependent": list(map(str, self.dependent)),
+            "open": list(map(str, self.open)),
             "summary": list(map(str, self.summary)),
         }
 
@@ -74,6 +80,7 @@ class ClosureResult:
             f"{self.counts['independent']:,} independent, {self.counts['dependent']:,} dependent"
         )
         lines = [f"# Elementary statements in the closure: {counts}.", f"# {self._problem.scope}"]
+        lines += [f"# Open, so it may follow too: {statement}" for statement in self.open]
         if not everything:
             lines.append("# They all follow from:")
         lines.append(f"variables: {', '.join(map(quote, self._problem.names))}")
@@ -147,27 +154,36 @@ def close(problem: Problem, engine: str, cross_check: bool) -> ClosureResult | N
 def _close_completely(problem: Problem) -> ClosureResult | None:
     if problem.size > MOST_COMPLETE_VARIABLES:
         raise LimitError(
-            f"a complete closure takes at most {MOST_COMPLETE_VARIABLES} variables, "
-            f"not {problem.size}; prove can answer single queries"
+            f"a complete closure takes at most {MOST_COMPLETE_VARIABLES} variables, not "
+            f"{problem.size}; prove can answer single queries, and the asp engine chains forwards"
         )
-    search = problem.search()
-    if search(problem.facts) is None:
-        return None
-    undecided = [
-        Fact(each, answer) for each in all_triplets(problem.size) for answer in (True, False)
-    ]
-    entailed = []
+    search = problem.search(smallest=False)
+    with suppress(Undecided):
+        if search(problem.facts) is None:
+            return None
+    basic = problem.with_basic_rules()
+    closure = basic.quickest_closure(keep_premises=False)
+    Chaining(closure, basic.system).assume(as_facts(problem.facts))
+    entailed, left_open = list(closure.facts()), []
+    derived = {fact.triplet for fact in entailed}
+    unknown = (each for each in all_triplets(problem.size) if each not in derived)
+    undecided = [Fact(each, answer) for each in unknown for answer in (True, False)]
     while undecided:
         report_progress(f"{len(undecided):,} statements are left to decide")
         fact = undecided.pop()
-        if found := search([*problem.facts, SetFact.from_fact(fact.negated())]):
+        try:
+            found = search([*problem.facts, SetFact.from_fact(fact.negated())])
+        except Undecided:
+            left_open.append(Statement.from_fact(fact, problem.names))
+            continue
+        if found:
             holds = found().holds
             undecided = [
                 each for each in undecided if holds(Statement.from_fact(each, problem.names))
             ]
         else:
             entailed.append(fact)
-    return ClosureResult(problem, bitmaps_of(entailed))
+    return ClosureResult(problem, bitmaps_of(entailed), left_open)
 
 
 def as_independencies(statements: Iterable[Statement], originals: Mapping[str, Any]) -> Any:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from ciaxioms.closures.back_ends import MOST_VARIABLES, new_closure, require_size
 from ciaxioms.closures.protocol import Closure
 from ciaxioms.deadline import report_progress
-from ciaxioms.errors import CrossCheckError, OutOfBudget, require_choice
+from ciaxioms.errors import CrossCheckError, OutOfBudget, Undecided, require_choice
 from ciaxioms.minimal import minimal_subset
 from ciaxioms.reasoning.answer import Answer
 from ciaxioms.reasoning.problem import Problem
@@ -92,27 +92,41 @@ def _forward_core(
 
 
 def _decide_completely(problem: Problem, query: Statement | None) -> Answer:
-    search = problem.search()
-    chaining, closure = _chain_first(problem) or (None, None)
+    search, basic = problem.search(), problem.with_basic_rules()
+    chaining, closure = _chain_first(basic) or (None, None)
     if chaining and chaining.clash:
         return _contradictory(problem.keeping(chaining.argue(None).facts()), query, search)
-    if (model := search(problem.facts)) is None:
-        return _contradictory(problem, query, search)
-    if query is None:
-        return Answer("consistent", problem, None, models=(_checked(model(), problem, None),))
+    remarks: tuple[str, ...] = ()
+    try:
+        if (found := search(problem.facts)) is None:
+            return _contradictory(problem, query, search)
+        if query is None:
+            return Answer("consistent", problem, None, models=(_checked(found(), problem, None),))
+    except Undecided as tried:
+        if query is None:
+            return Answer("open", problem, None, _remarks=(str(tried),))
+        remarks = ("No model of the facts was found, so they may contradict each other.",)
 
     goals = {goal: problem.numbered(goal) for goal in (query, query.negated())}
     for goal, claim in goals.items():
         if chaining and closure and chaining.holds(claim):
-            core = _forward_core(problem, goal, chaining.argue(claim), closure)
-            return Answer(_verdict(query, goal), problem, query, simplest_proof(core, goal))
-    models = []
+            core = _forward_core(basic, goal, chaining.argue(claim), closure)
+            proof = simplest_proof(core, goal)
+            return Answer(_verdict(query, goal), problem, query, proof, _remarks=remarks)
+    sides: dict[Statement, Callable[[], Model]] = {}
+    unsettled: tuple[str, ...] = ()
     for goal, claim in goals.items():
-        if (model := search([*problem.facts, claim])) is None:
-            proof = simplest_proof(_search_core(problem, [claim], search), goal.negated())
-            return Answer(_verdict(query, goal.negated()), problem, query, proof)
-        models.append(_checked(model(), problem, goal))
-    return Answer("undetermined", problem, query, models=tuple(models))
+        try:
+            if (found := search([*problem.facts, claim])) is None:
+                proof = simplest_proof(_search_core(problem, [claim], search), goal.negated())
+                verdict = _verdict(query, goal.negated())
+                return Answer(verdict, problem, query, proof, _remarks=remarks)
+            sides[goal] = found
+        except Undecided as tried:
+            unsettled = (str(tried),)
+    models = tuple(_checked(found(), problem, goal) for goal, found in sides.items())
+    verdict = "open" if unsettled else "undetermined"
+    return Answer(verdict, problem, query, models=models, _remarks=unsettled)
 
 
 def _chain_first(problem: Problem) -> tuple[Chaining, NewClosure] | None:
@@ -139,7 +153,8 @@ def _contradictory(suspects: Problem, query: Statement | None, search: Search) -
 def _search_core(problem: Problem, supposed: list[SetFact], search: Search) -> Problem:
     """A minimal set of facts that has no model together with the supposed ones."""
     report_progress("it follows; finding the facts that are needed")
-    needed = minimal_subset(problem.facts, lambda facts: search([*facts, *supposed]) is None)
+    clash = problem.models.refuter(search)
+    needed = minimal_subset(problem.facts, lambda facts: clash([*facts, *supposed]))
     return problem.keeping(needed)
 
 

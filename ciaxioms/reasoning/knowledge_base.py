@@ -148,10 +148,10 @@ class KnowledgeBase:
         """An equivalent set in which no fact follows from the rest. Earlier facts are preferred."""
 
         def work() -> list[SetFact]:
-            kept, search = self._problem.facts, self._problem.search()
+            kept, clash = self._problem.facts, self._problem.models.refuter(self._problem.search())
             for fact in reversed(self._problem.facts):
                 others = [other for other in kept if other != fact]
-                kept = kept if search([*others, fact.negated()]) else others
+                kept = others if clash([*others, fact.negated()]) else kept
             return kept
 
         reduced = copy(self)

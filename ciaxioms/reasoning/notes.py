@@ -4,6 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from ciaxioms.errors import did_you_mean
 from ciaxioms.proofs.proof import Proof
+from ciaxioms.reasoning.problem import Problem
+from ciaxioms.semantics.distributions.discrete import witness_tables
+from ciaxioms.semantics.distributions.settling import EXACT_UP_TO, narrowed
 from ciaxioms.statements import quote
 
 #: The rules of proofs that some distributions break.
@@ -14,6 +17,7 @@ _NOT_FOR_EVERY_DISTRIBUTION = {
     "composition": "Composition",
     "pairwise": "Composition",
     "weak-transitivity": "Weak Transitivity",
+    "chordality": "Chordality",
 }
 
 
@@ -22,21 +26,27 @@ def new_variable_notes(new: Sequence[str], known: Sequence[str]) -> Iterator[str
         yield f"{quote(name)} is new: no fact mentions it.{did_you_mean(name, known)}"
 
 
-def proof_notes(proof: Proof) -> Iterator[str]:
-    """Whether the proof carries over to every distribution."""
+def proof_notes(proof: Proof, problem: Problem) -> Iterator[str]:
+    """What the proof takes for granted, and whether it carries over to every distribution."""
+    if proof.by_search and (note := problem.models.search_note(problem.size)):
+        yield note
     # A search may have leaned on any axiom of the system.
     used = proof.axioms if proof.by_search else [step.rule for step in proof.steps]
-    standard = (rule for rule in used if rule not in proof.own_axioms)
-    rules = list(dict.fromkeys(filter(None, map(_NOT_FOR_EVERY_DISTRIBUTION.get, standard))))
-    if not rules:
-        return
-    listed = " and ".join(filter(None, [", ".join(rules[:-1]), rules[-1]]))
-    consequence = (
-        "So a distribution may satisfy these facts together."
-        if proof.conclusion is None
-        else "So a distribution may satisfy the facts and not the conclusion."
-    )
-    yield (
-        f"This {'search' if proof.by_search else 'proof'} uses {listed}, which a distribution "
-        f"need not obey. {consequence}"
-    )
+    standard = (rule for rule in used if rule not in proof.own_axioms or rule == "chordality")
+    if rules := list(dict.fromkeys(filter(None, map(_NOT_FOR_EVERY_DISTRIBUTION.get, standard)))):
+        listed = " and ".join(filter(None, [", ".join(rules[:-1]), rules[-1]]))
+        subject = "The models searched obey" if proof.by_search else "This proof uses"
+        yield f"{subject} {listed}, which a distribution need not obey. {_outlook(proof, problem)}"
+
+
+def _outlook(proof: Proof, problem: Problem) -> str:
+    """On four variables it takes no time to find out whether a distribution does escape."""
+    stated = [step.statement for step in proof.steps if step.rule == "fact" and step.statement]
+    stated += [proof.conclusion.negated()] if proof.conclusion else []
+    used, facts = narrowed(list(map(problem.numbered, stated)))
+    escape = "the facts and not the conclusion" if proof.conclusion else "these facts together"
+    if len(used) > EXACT_UP_TO:
+        return f"So a distribution may satisfy {escape}; ask under probability."
+    if witness_tables(facts, len(used)) is None:
+        return f"Even so, no discrete distribution satisfies {escape}."
+    return f"A distribution can satisfy {escape}; ask under probability to see one."

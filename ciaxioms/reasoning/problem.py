@@ -20,6 +20,8 @@ class Problem:
     located: tuple[Located, ...]
     #: For a variable that was given as something other than text, such as 1: that object.
     originals: Mapping[str, Any] = field(default_factory=dict)
+    #: Whether to chain with only the best known of the rules.
+    basic: bool = False
 
     @property
     def scope(self) -> str:
@@ -32,7 +34,10 @@ class Problem:
 
     @property
     def system(self) -> AxiomSystem:
-        return self.models.system
+        return self.models.basic_system if self.basic else self.models.system
+
+    def with_basic_rules(self) -> "Problem":
+        return replace(self, basic=True)
 
     @property
     def size(self) -> int:
@@ -50,8 +55,8 @@ class Problem:
     def facts(self) -> list[SetFact]:
         return list(self.written)
 
-    def search(self) -> Search:
-        return self.models.search(self.names)
+    def search(self, smallest: bool = True) -> Search:
+        return self.models.search(self.names, smallest)
 
     def quickest_closure(self, keep_premises: bool = True) -> ListedClosure:
         back_end = quickest_back_end(self.size, self.system)

@@ -47,6 +47,12 @@ class ClauseSearch:
         solve(self._control, visit and (lambda model: visit(self._independences(model))))
         return int(self._control.statistics["summary"]["models"]["enumerated"])
 
+    def forbid(self, true: Iterable[Triplet], false: Iterable[Triplet]) -> None:
+        """Add a clause: the first statements cannot all hold while the others all fail."""
+        body = [*map(self._literals.__getitem__, true), *(-self._literals[each] for each in false)]
+        with self._control.backend() as backend:
+            backend.add_rule([], body)
+
     def _independences(self, model: Model) -> set[Triplet]:
         return {triplet for triplet, literal in self._literals.items() if model.is_true(literal)}
 

@@ -8,6 +8,7 @@ from ciaxioms.errors import InputError, shortened
 from ciaxioms.semantics.clause_search import MOST_SEARCHED, ClauseSearch
 from ciaxioms.semantics.listed_model import ListedModel
 from ciaxioms.semantics.protocol import Model, ModelClass, Search
+from ciaxioms.semantics.structures import structure_of
 from ciaxioms.statements import Fact, SetFact
 from ciaxioms.statements.bitmaps import bitmaps_of, implies
 
@@ -34,11 +35,16 @@ class ClauseModels(ModelClass):
         on = dict.fromkeys(clause.axiom for clause in system.active_clauses)
         return f"describes whatever obeys {shortened(', '.join(on), 200) or 'no axiom'}"
 
-    def search(self, names: Sequence[str]) -> Search:
+    def search(self, names: Sequence[str], smallest: bool = True) -> Search:
         self._require_whole_axioms()
         if self.system.is_horn and len(names) > _GROUNDED_UP_TO:
             return self._least_model(names)
         return self._any_model(names)
+
+    def structures(self, size: int) -> list[int]:
+        found: list[int] = []
+        ClauseSearch(size, self.system).count(lambda true: found.append(structure_of(true, size)))
+        return found
 
     def count(self, size: int) -> int:
         return ClauseSearch(size, self.system).count()

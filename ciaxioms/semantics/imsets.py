@@ -9,7 +9,7 @@ Studený, "Probabilistic Conditional Independence Structures" (2005), Chapter 6.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
 from math import isfinite, lcm
 from typing import Any
@@ -19,7 +19,7 @@ from scipy import optimize, sparse
 
 from ciaxioms.deadline import check_deadline
 from ciaxioms.errors import LimitError
-from ciaxioms.statements import Fact, SetFact, all_triplets
+from ciaxioms.statements import Fact, SetFact, Triplet, all_triplets
 
 _INFEASIBLE = 2
 
@@ -75,6 +75,27 @@ class Imsets:
             if not fact.independent and (weights := self._certificate(independent, fact.negated())):
                 return fact, weights
         raise _unconfirmed()
+
+    def new_consequence(self, true: Collection[Triplet]) -> tuple[Triplet, list[Triplet]] | None:
+        """One more independence that these imply, if any, with those that it needs."""
+        premises = [SetFact.from_fact(Fact(each, True)) for each in sorted(true)]
+        others = [each for each in all_triplets(self._size) if each not in true]
+        denied = [SetFact.from_fact(Fact(each, False)) for each in others]
+        if self.model([*premises, *denied]) is not None:
+            return None
+        # Some combination of the premises is then a sum of other imsets, each of which must vanish.
+        either_sign = sparse.vstack([self._rows(premises), -self._rows(premises)])
+        columns = sparse.vstack([self._rows(denied), either_sign]).T
+        others_add_to_one = [[1] * len(denied) + [0] * either_sign.shape[0]]
+        equations = sparse.vstack([columns, sparse.csr_array(others_add_to_one)])
+        target = np.append(np.zeros(columns.shape[0]), 1)
+        found = _solve(np.ones(columns.shape[1]), A_eq=equations, b_eq=target)
+        goal = int(np.argmax(list(found)[: len(denied)])) if found else 0
+        if not (weights := self._certificate(premises, denied[goal].negated())):
+            raise _unconfirmed()
+        return others[goal], [
+            part for weight, fact in weights if weight > 0 for part in fact.parts()
+        ]
 
     def _certificate(self, premises: Sequence[SetFact], goal: SetFact) -> Weights | None:
         """The goal's imset as a sum: premises with positive weights, others with negative."""

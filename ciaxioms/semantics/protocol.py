@@ -1,7 +1,7 @@
 """What a class of models must offer, and what each of its models must."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -42,13 +42,14 @@ class Model(ABC):
 
     def as_gaussian(self, statements: Iterable[Statement]) -> Any:
         """A sympy covariance matrix, confirmed to make each of the statements true."""
-        raise InputError("covariance matrices are made from graphs, so they need pearl")
+        raise InputError("covariance matrices are made from graphs, so they need pearl or dag")
 
     def __repr__(self) -> str:
         return f"<Model: {self}{'. ' + self.caveat if self.caveat else ''}>"
 
 
-#: Returns None when the facts have no model. Making the model is put off until it is wanted.
+#: Returns None when the facts have no model, and raises `Undecided` if it cannot tell.
+#: Making the model is put off until it is wanted.
 Search = Callable[[Sequence[SetFact]], Callable[[], Model] | None]
 
 
@@ -66,6 +67,8 @@ class ModelClass(ABC):
     other_rules: tuple[str, ...] = ()
     #: The most variables on which its models are counted.
     most_counted = 4
+    #: What lists the consequences of some facts, unless the user chooses.
+    closure_engine = "asp"
     #: Makes a closure for any number of variables, from a budget and the goals to stop at.
     short_proof_closure: Callable[[int, Iterable[Fact]], Closure] | None = None
 
@@ -82,17 +85,28 @@ class ModelClass(ABC):
         """Words that complete "Under pearl, which ...", to say what a verdict is about."""
 
     @abstractmethod
-    def search(self, names: Sequence[str]) -> Search:
-        """A way to find a model of any facts about these variables."""
+    def search(self, names: Sequence[str], smallest: bool = True) -> Search:
+        """A way to find a model of any facts about these variables, as small as it can be."""
+
+    def refuter(self, search: Search) -> Callable[[Sequence[SetFact]], bool]:
+        """Whether facts are shown to have no model. It need not look for one."""
+        return lambda facts: search(facts) is None
 
     @abstractmethod
+    def structures(self, size: int) -> Collection[int]:
+        """Each way in which its models answer all the statements on ``size`` variables."""
+
     def count(self, size: int) -> int:
-        """In how many ways its models answer all the statements on ``size`` variables."""
+        return len(self.structures(size))
 
     @property
-    def closure_engine(self) -> str:
-        """What lists the consequences of some facts, unless the user chooses."""
-        return "asp"
+    def basic_system(self) -> AxiomSystem:
+        """The rules to try first, as they are the best known and the quickest."""
+        return self.system
+
+    def search_note(self, size: int) -> str | None:
+        """What a verdict that rests on `search` alone takes for granted."""
+        return None
 
     def require_forward_chaining(self) -> None:
         """Raise an error if the closure of ``system`` would pass for more than it is."""

@@ -7,6 +7,9 @@ from ciaxioms.axioms.loading import SYSTEMS, load_axioms
 from ciaxioms.errors import InputError, require_choice
 from ciaxioms.files import PathLike
 from ciaxioms.semantics.clauses import ClauseModels
+from ciaxioms.semantics.directed.dags import DirectedGraphs
+from ciaxioms.semantics.distributions.discrete import DiscreteDistributions
+from ciaxioms.semantics.distributions.gaussian import RegularGaussians
 from ciaxioms.semantics.protocol import ModelClass
 from ciaxioms.semantics.structural import SupermodularFunctions
 from ciaxioms.semantics.undirected.graphs import UndirectedGraphs
@@ -14,6 +17,9 @@ from ciaxioms.semantics.undirected.graphs import UndirectedGraphs
 #: The classes that are not defined by a file of axioms.
 CLASSES: dict[str, Callable[[], ModelClass]] = {
     "structural": SupermodularFunctions,
+    "dag": DirectedGraphs,
+    "probability": DiscreteDistributions,
+    "gaussian": RegularGaussians,
 }
 NAMES = (*SYSTEMS, *CLASSES)
 
@@ -29,6 +35,8 @@ def model_class(axioms: PathLike, without: str | Iterable[str] = ()) -> ModelCla
         if without:
             raise InputError(f"{name} is defined by its models, so it has no rules to switch off")
         return CLASSES[name]()
+    if name == "all":
+        raise InputError("all the systems are compared only by prove and check; name one of them")
     if not name.lower().endswith(".lp") and not Path(name).is_file():
         require_choice("axiom system", name, [*NAMES, "FILE.lp"])
     system = load_axioms(axioms).without(without)

@@ -1,14 +1,23 @@
 """The models of implication by structural imsets: supermodular set functions."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from functools import reduce
+from operator import and_
 
 from ciaxioms.axioms.loading import load_axioms
 from ciaxioms.errors import InputError
-from ciaxioms.semantics.clause_search import ClauseSearch
+from ciaxioms.semantics.clauses import ClauseModels
 from ciaxioms.semantics.listed_model import ListedModel
 from ciaxioms.semantics.protocol import Certificate, Model, ModelClass, Search
-from ciaxioms.statements import Fact, SetFact, Triplet, all_triplets
+from ciaxioms.semantics.structures import (
+    places,
+    renamings,
+    triplets_in,
+    up_to_symmetry,
+    with_renamings,
+)
+from ciaxioms.statements import SetFact
 from ciaxioms.statements.bitmaps import bitmaps_of
 
 MOST_VARIABLES = 10
@@ -18,6 +27,7 @@ class SupermodularFunctions(ModelClass):
     """`imsets` is imported only when it is used, as it needs scipy."""
 
     other_rules = ("structural",)
+    closure_engine = "complete"
 
     def __init__(self) -> None:
         super().__init__(replace(load_axioms("semigraphoid"), name="structural"))
@@ -26,7 +36,7 @@ class SupermodularFunctions(ModelClass):
     def description(self) -> str:
         return "has implications that hold in every distribution"
 
-    def search(self, names: Sequence[str]) -> Search:
+    def search(self, names: Sequence[str], smallest: bool = True) -> Search:
         self._require_at_most(MOST_VARIABLES, len(names))
         from ciaxioms.semantics.imsets import Imsets, excess
 
@@ -41,14 +51,9 @@ class SupermodularFunctions(ModelClass):
 
         return search
 
-    def count(self, size: int) -> int:
-        semigraphoids: list[set[Triplet]] = []
-        count = ClauseSearch(size, self.system).count(semigraphoids.append)
-        return count if size < 3 else _count_structural(size, semigraphoids)
-
-    @property
-    def closure_engine(self) -> str:
-        return "complete"
+    def structures(self, size: int) -> Collection[int]:
+        semigraphoids = ClauseModels(self.system).structures(size)
+        return semigraphoids if size < 3 else _structural_among(semigraphoids, size)
 
     def require_forward_chaining(self) -> None:
         raise InputError("structural implication is a linear program: use the complete engine")
@@ -59,24 +64,17 @@ class SupermodularFunctions(ModelClass):
         return Certificate(*Imsets(size).refutation(facts))
 
 
-def _count_structural(size: int, semigraphoids: list[set[Triplet]]) -> int:
-    """Most need no linear program: an intersection of models is one, and a broken rule is not."""
+def _structural_among(semigraphoids: list[int], size: int) -> set[int]:
+    """Most need no linear program, as an intersection of structural models is one."""
     from ciaxioms.semantics.imsets import Imsets
 
-    solver, everything = Imsets(size), set(all_triplets(size))
-    models: list[set[Triplet]] = []
-    rules: list[tuple[set[Triplet], set[Triplet]]] = []
-    count = 0
-    for true in sorted(semigraphoids, key=len, reverse=True):
-        if any(premises <= true and not implied <= true for premises, implied in rules):
-            continue
-        if true != everything.intersection(*(model for model in models if true <= model)):
-            facts = [SetFact.from_fact(Fact(each, each in true)) for each in sorted(everything)]
-            if solver.model(facts) is None:
-                denied, weights = solver.refutation(facts)
-                used = {part for weight, fact in weights if weight > 0 for part in fact.parts()}
-                rules.append((used, set(denied.parts())))
+    solver, everything = Imsets(size), (1 << len(places(size))) - 1
+    solved: set[int] = set()
+    structural = []
+    for true in sorted(up_to_symmetry(semigraphoids, size), key=int.bit_count, reverse=True):
+        if true != reduce(and_, (each for each in solved if each & true == true), everything):
+            if solver.new_consequence(triplets_in(true, size)):
                 continue
-            models.append(true)
-        count += 1
-    return count
+            solved.update(renamings(true, size))
+        structural.append(true)
+    return with_renamings(structural, size)

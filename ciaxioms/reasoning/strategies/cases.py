@@ -11,14 +11,14 @@ from ciaxioms.reasoning.strategies.chaining import Chaining
 from ciaxioms.statements import Fact, SetFact, all_triplets
 
 MOST_VARIABLES = 7
-_MOST_SPLITS = 12
+_MOST_FOR_MANY_RULES, _MOST_SPLITS = 5, 12
 
 
 def refute_by_cases(
     size: int, system: AxiomSystem, premises: Iterable[Argument]
 ) -> Argument | None:
     """An argument that the premises clash, or None if it would be too long to read."""
-    if size > MOST_VARIABLES:
+    if size > (MOST_VARIABLES if len(system.clauses) < 10 else _MOST_FOR_MANY_RULES):
         return None
     try:
         start = Chaining(UnitPropagation(size, system), system).assume(premises)

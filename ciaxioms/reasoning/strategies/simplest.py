@@ -1,15 +1,16 @@
 """Write the proof of something that is known to follow, as simply as it allows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 from ciaxioms.axioms.covers import covers
 from ciaxioms.axioms.system import AxiomSystem, Clause
 from ciaxioms.closures.protocol import Closure
+from ciaxioms.closures.unit_propagation import UnitPropagation
 from ciaxioms.errors import CrossCheckError, OutOfBudget
 from ciaxioms.proofs.checker import InvalidProof, check_proof
-from ciaxioms.proofs.proof import Proof
+from ciaxioms.proofs.proof import Proof, Step
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.reasoning.strategies.arguments import Argument, lay_out
 from ciaxioms.reasoning.strategies.cases import refute_by_cases
@@ -17,6 +18,8 @@ from ciaxioms.reasoning.strategies.chaining import Chaining, as_facts
 from ciaxioms.statements import Fact, SetFact, Statement
 
 _SPARSE_BUDGET = 300_000
+#: Rules on four variables have many instances, so they are tried only on a few.
+_EVERY_RULE_UP_TO = 10
 
 
 def derive(
@@ -42,7 +45,8 @@ def derive_indirectly(problem: Problem, goal: Statement, closure: Closure) -> Ar
 
 def simplest_proof(problem: Problem, goal: Statement | None) -> Proof:
     """Directly if possible, else by contradiction, else by cases, else on the solver's word."""
-    if problem.system.is_standard:
+    problem = replace(problem, basic=False)
+    if problem.models.basic_system.is_standard:
         problem = problem.narrowed(goal)
     argument = next(filter(None, _attempts(problem, goal)))
     return checked_proof(problem, argument, goal)
@@ -53,7 +57,7 @@ def checked_proof(problem: Problem, argument: Argument, goal: Statement | None) 
     steps = lay_out(argument, problem.names, problem.written)
     steps = (*steps[:-1], replace(steps[-1], statement=goal))  # as the user wrote it
     on = dict.fromkeys(clause.axiom for clause in system.active_clauses)
-    proof = Proof(steps, (*on, *problem.models.other_rules), _own_axioms(system))
+    proof = Proof(steps, (*on, *problem.models.other_rules), _own_axioms(system, steps))
     if not proof.by_search:
         try:
             check_proof(proof, (fact.statement for fact in problem.located))
@@ -64,25 +68,39 @@ def checked_proof(problem: Problem, argument: Argument, goal: Statement | None) 
 
 def _attempts(problem: Problem, goal: Statement | None) -> Iterator[Argument | None]:
     claim = problem.numbered(goal) if goal else None
-    premises = as_facts(problem.facts)
-    trimmed = _trimmed(problem.facts, claim)
+    basic = problem.with_basic_rules()
+    has_more = problem.system != basic.system and 4 <= problem.size <= _EVERY_RULE_UP_TO
+    levels = [basic, *[problem] * has_more]
+    for level in levels:
+        yield from _directly(level, goal)
+    yield _by_imsets(problem, claim)
+    for level in levels if goal else ():
+        for closure in _closures(level, None):
+            with suppress(OutOfBudget):
+                yield derive_indirectly(level, goal, closure) if goal else None
+                break
+    for level in levels:
+        yield _by_cases(level, claim)
+    yield Argument(claim, "search", tuple(as_facts(problem.facts)))
+
+
+def _directly(problem: Problem, goal: Statement | None) -> Iterator[Argument | None]:
+    claim = problem.numbered(goal) if goal else None
+    premises, trimmed = as_facts(problem.facts), _trimmed(problem.facts, claim)
     for start in [trimmed, premises] if trimmed else [premises]:
         for closure in _closures(problem, claim):
             with suppress(OutOfBudget):
                 yield derive(problem, goal, closure, start)
                 break
-    yield _by_imsets(problem, claim)
-    if goal is None or claim is None:
-        yield refute_by_cases(problem.size, problem.system, premises)
-    else:
-        for closure in _closures(problem, None):
-            with suppress(OutOfBudget):
-                yield derive_indirectly(problem, goal, closure)
-                break
-        supposition = Argument(claim.negated(), "suppose")
-        refutation = refute_by_cases(problem.size, problem.system, [*premises, supposition])
-        yield refutation and _discharged(supposition, refutation)
-    yield Argument(claim, "search", tuple(premises))
+
+
+def _by_cases(problem: Problem, claim: SetFact | None) -> Argument | None:
+    premises = as_facts(problem.facts)
+    if claim is None:
+        return refute_by_cases(problem.size, problem.system, premises)
+    supposition = Argument(claim.negated(), "suppose")
+    refutation = refute_by_cases(problem.size, problem.system, [*premises, supposition])
+    return refutation and _discharged(supposition, refutation)
 
 
 def _trimmed(facts: list[SetFact], claim: SetFact | None) -> list[Argument]:
@@ -107,7 +125,9 @@ def _closures(problem: Problem, claim: SetFact | None) -> Iterator[Closure]:
         parts = next(covers(claim, system)).triplets if claim else ()
         goals = [Fact(part, claim.independent) for part in parts if claim]
         yield sparse(_SPARSE_BUDGET, goals)
-    if problem.fits_a_closure:
+    if problem.size <= 4 and problem.system != problem.models.basic_system:
+        yield UnitPropagation(problem.size, system)  # quicker to start than clingo
+    elif problem.fits_a_closure:
         yield problem.quickest_closure()
 
 
@@ -131,12 +151,13 @@ def _by_imsets(problem: Problem, claim: SetFact | None) -> Argument | None:
     return _discharged(arguments[claim.negated()], contradiction) if claim else contradiction
 
 
-def _own_axioms(system: AxiomSystem) -> dict[str, tuple[str, ...]]:
-    """A user's clauses in the checker's notation, since it cannot know them otherwise."""
+def _own_axioms(system: AxiomSystem, steps: Sequence[Step]) -> dict[str, tuple[str, ...]]:
+    """The clauses that the checker has no copy of, in its notation."""
+    used = {step.rule for step in steps}
     return {
         axiom: tuple(_pattern(clause) for clause in system.clauses if clause.axiom == axiom)
         for axiom in system.axioms
-        if axiom not in system.standard
+        if axiom not in system.standard and (axiom in used or ":" not in axiom)
     }
 
 

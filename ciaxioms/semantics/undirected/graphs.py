@@ -37,20 +37,21 @@ class UndirectedGraphs(ClauseModels):
     def description(self) -> str:
         return "describes separation in undirected graphs"
 
-    def search(self, names: Sequence[str]) -> Search:
+    def search(self, names: Sequence[str], smallest: bool = True) -> Search:
         self._require_whole_axioms()
         self._require_at_most(MOST_VARIABLES, len(names))
         empty = Fit.empty(len(names))
         latest: Graph | None = None
+
+        def shown(fit: Fit) -> Model:
+            return GraphModel(names, [(names[u], names[v]) for u, v in sorted(edges(fit.graph))])
 
         def search(facts: Sequence[SetFact]) -> Callable[[], Model] | None:
             nonlocal latest
             if (fit := empty.extended(facts, hint=latest)) is None:
                 return None
             latest = fit.graph
-            return lambda: GraphModel(
-                names, [(names[u], names[v]) for u, v in sorted(edges(fit.pruned().graph))]
-            )
+            return lambda: shown(fit.pruned() if smallest else fit)
 
         return search
 

@@ -1,0 +1,4 @@
+"""Directed acyclic graphs, in which independence is d-separation.
+
+A graph is a list with the bit mask of each variable's parents.
+"""

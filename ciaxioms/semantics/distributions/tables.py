@@ -1,0 +1,122 @@
+"""A discrete distribution as tables of whole weights."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+from math import gcd
+from typing import Any
+
+from ciaxioms.escaping import latex_name
+from ciaxioms.semantics.protocol import Model
+from ciaxioms.statements import SetFact, Statement, members, quote
+
+#: The weight of each row of values. Rows that are left out never occur.
+Table = dict[tuple[int, ...], int]
+
+
+def are_independent(weights: Iterable[int], *columns: Iterable[Hashable]) -> bool:
+    """Whether the first column is independent of the second given the third.
+
+    >>> first, second, same = [0, 0, 1, 1], [0, 1, 0, 1], [1, 0, 0, 1]
+    >>> [are_independent([1] * 4, first, second, given) for given in ([0] * 4, same)]
+    [True, False]
+    """
+    xyz, xz, yz, zs = (Counter[Any]() for _ in range(4))
+    for weight, x, y, z in zip(weights, *columns, strict=True):
+        xyz[x, y, z] += weight
+        xz[x, z] += weight
+        yz[y, z] += weight
+        zs[z] += weight
+    # If this holds in every row that occurs, those rows already use up all the probability.
+    return all(weight * zs[z] == xz[x, z] * yz[y, z] for (x, y, z), weight in xyz.items())
+
+
+def independent_in(table: Table, fact: SetFact) -> bool:
+    sets = (list(members(part)) for part in fact[:3])
+    columns = [[tuple(row[v] for v in variables) for row in table] for variables in sets]
+    return are_independent(table.values(), *columns)
+
+
+def tidied(rows: Iterable[tuple[Sequence[int], int]]) -> Table:
+    """Equal rows merged and sorted, values numbered from 0, and weights in lowest terms."""
+    merged: Counter[tuple[int, ...]] = Counter()
+    for values, weight in rows:
+        merged[tuple(values)] += weight
+    occurring = {row: weight for row, weight in sorted(merged.items()) if weight}
+    levels, common = (
+        [sorted(set(each)) for each in zip(*occurring, strict=True)],
+        gcd(*merged.values()),
+    )
+    return {
+        tuple(map(list.index, levels, row)): weight // common for row, weight in occurring.items()
+    }
+
+
+class TableModel(Model):
+    """``parts`` are independent tables, each a list of values with a whole weight.
+
+    A variable is the tuple of its values in the parts, so two sets are independent just when
+    they are in each part.
+    """
+
+    def __init__(self, variables: Sequence[str], tables: Sequence[Table]) -> None:
+        super().__init__(variables)
+        self._tables = list(tables) or [{(0,) * len(variables): 1}]
+        self.parts = [
+            [[list(row), weight] for row, weight in each.items()] for each in self._tables
+        ]
+
+    def _independent(self, statement: Statement) -> bool:
+        numbers = {name: number for number, name in enumerate(self.variables)}
+        fact = SetFact.from_statement(statement, numbers)
+        return all(independent_in(table, fact) for table in self._tables)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"variables": self.variables, "parts": self.parts}
+
+    def to_latex(self) -> str:
+        arrays = []
+        for names, rows in self._grids():
+            header = [*map(latex_name, names), r"\text{weight}"]
+            body = r" \\ ".join(" & ".join(row) for row in rows)
+            layout = "c" * len(names) + "|r"
+            arrays.append(
+                rf"\begin{{array}}{{{layout}}} {' & '.join(header)} \\ \hline {body} \end{{array}}"
+            )
+        return rf"\text{{{self._introduction()}}}" + "".join(rf" \quad {each}" for each in arrays)
+
+    def __str__(self) -> str:
+        blocks = []
+        for names, rows in self._grids():
+            cells = [[*map(quote, names), "weight"], *rows]
+            widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+            blocks.append(
+                "".join("\n    " + "  ".join(map(str.rjust, row, widths)) for row in cells)
+            )
+        return self._introduction() + "\n".join(blocks)
+
+    @property
+    def caveat(self) -> str | None:  # type: ignore[override]
+        if len(self._tables) > 1:
+            return (
+                "Draw a row from each table, with chances in proportion to the weights. A variable "
+                "is the list of its values in those rows."
+            )
+        return None
+
+    def _introduction(self) -> str:
+        grids = self._grids()
+        if not grids:
+            return "the distribution in which every variable is constant"
+        shown = {name for names, _ in grids for name in names}
+        others = " (the other variables are constant)" * (len(shown) < len(self.variables))
+        tables = f" of these {len(grids)} independent tables" * (len(grids) > 1)
+        return f"the distribution{tables}{others}"
+
+    def _grids(self) -> list[tuple[list[str], list[list[str]]]]:
+        """For each table, the variables that vary in it, and its rows with their weights."""
+        grids = []
+        for table in self._tables:
+            varied = [v for v in range(len(self.variables)) if len({row[v] for row in table}) > 1]
+            rows = [[*(str(row[v]) for v in varied), str(weight)] for row, weight in table.items()]
+            grids += [([self.variables[v] for v in varied], rows)] * bool(varied)
+        return grids
