@@ -23,9 +23,12 @@ from .proofs.checker import check_proof as check_proof
 from .proofs.proof import Proof as Proof
 from .reasoning.answer import Answer as Answer
 from .reasoning.census import count_models as count_models
+from .reasoning.census import list_models as list_models
 from .reasoning.consequences import ClosureResult as ClosureResult
 from .reasoning.knowledge_base import ContradictoryFacts as ContradictoryFacts
 from .reasoning.knowledge_base import KnowledgeBase as KnowledgeBase
+from .reasoning.markov import implied as implied
+from .reasoning.mining import mine as mine
 from .statements import Fact as Fact
 from .statements import Statement as Statement
 from .statements import Triplet as Triplet

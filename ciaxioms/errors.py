@@ -1,6 +1,6 @@
 """The errors that ciaxioms raises on purpose."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
 
@@ -74,3 +74,11 @@ def counted(number: int, noun: str) -> str:
     ('1 edge', '1,200 rows')
     """
     return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def listed_in_words(items: Sequence[str]) -> str:
+    """
+    >>> listed_in_words(["a", "b", "c"])
+    'a, b and c'
+    """
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

@@ -22,7 +22,9 @@ from ciaxioms.files import PathLike, decode, logger, read_bytes
 SYSTEMS = ("pearl", "semigraphoid", "graphoid", "compositional-graphoid", "gaussoid")
 MOST_RULE_VARIABLES, MOST_RULES, MOST_FILES = 4, 1_000, 100
 
-_OTHER_FILES = ("axioms", "vocabulary", "studeny", "probability", "gaussian", "d-separation")
+#: Rules that say all there is to say about these classes on four variables, and only there.
+RULES_ON_FOUR = ("structural", "probability", "gaussian")
+_OTHER_FILES = ("axioms", "vocabulary", "studeny", "d-separation", *RULES_ON_FOUR)
 _MOST_BYTES = 1_000_000
 _INCLUDE = re.compile(r'#include\s*"([^"\n]*)"\s*\.')
 

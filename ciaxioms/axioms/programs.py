@@ -10,7 +10,7 @@ from functools import cache
 from itertools import permutations
 from typing import NamedTuple
 
-from ciaxioms.axioms.system import AxiomSystem, Literal, rule_name
+from ciaxioms.axioms.system import AxiomSystem, Clause, Literal, rule_name
 
 _VARIABLES = ("I", "J", "L", "M")
 
@@ -176,3 +176,24 @@ def _pair_and_set(literal: Literal) -> str:
 
 def _statement(literal: Literal) -> str:
     return f"{_sign(literal)},{_pair_and_set(literal)}"
+
+
+def clause_text(clause: Clause) -> str:
+    """A clause as a rule of an axiom file."""
+
+    def atom(literal: Literal) -> str:
+        summands = literal.added if literal.absolute else (context, *literal.added)
+        return f"ind({','.join(literal.pair)},{'+'.join(summands) or 0})"
+
+    context = "K"
+    while context in clause.variables:
+        context += "K"
+    head = "; ".join(atom(each) for each in clause.literals if each.independent)
+    premises = ", ".join(atom(each) for each in clause.literals if not each.independent)
+    guards = f"axiom({axiom_term(clause.axiom)}), apart({','.join(clause.variables)},{context})"
+    return f"{head} :- {guards}".lstrip() + (f",\n    {premises}." if premises else ".")
+
+
+def axiom_term(name: str) -> str:
+    written = name.replace("-", "_")
+    return written if written.isidentifier() and written.islower() else f'"{written}"'

@@ -12,7 +12,7 @@ from typing import Annotated
 import typer
 
 import ciaxioms
-from ciaxioms.cli import learning, reasoning, sampling, studies, teaching
+from ciaxioms.cli import learning, reasoning, sampling, studies, systems, teaching
 from ciaxioms.cli.options import with_common_flags
 from ciaxioms.cli.streams import ReaderLeft, guarded_streams
 from ciaxioms.deadline import work_was_abandoned
@@ -31,8 +31,10 @@ for command in (
     reasoning.prove,
     reasoning.check,
     reasoning.closure,
-    reasoning.count,
-    reasoning.rules,
+    systems.count,
+    systems.mine,
+    systems.rules,
+    systems.implied,
     learning.learn,
     learning.test,
     sampling.sample,
@@ -55,7 +57,7 @@ def _introduce(
         bool, typer.Option("--version", callback=_show_version, help="Show the version.")
     ] = False,
 ) -> None:
-    """Reason about conditional independence, and learn Markov networks with few tests."""
+    """Reason about conditional independence, and learn networks with few tests."""
 
 
 class _StandardError(logging.Handler):

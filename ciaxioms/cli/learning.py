@@ -20,7 +20,9 @@ def source_of(table: str | None, graph: str | None, options: dict[str, Any]) -> 
     """For a graph, this takes the encoding out of the table's options."""
     if (table is None) == (graph is None):
         raise InputError("give either a table or --graph FILE")
-    if table and table.lower().endswith((".adj", ".adjlist", ".graphml", ".gml", ".dot", ".gv")):
+    if table and table.lower().endswith(
+        (".adj", ".adjlist", ".graphml", ".gml", ".dot", ".gv", ".bif")
+    ):
         raise InputError(f"{table} looks like a graph; pass it as --graph {table}")
     return table if graph is None else ci.read_graph(graph, options.pop("encoding", None))
 
@@ -98,13 +100,19 @@ def _show(result: "ci.LearnResult", as_json: bool, trace: bool, decisions: bool)
 
 @with_table_flags
 def test(
-    table: Annotated[str, Argument(metavar="TABLE", help=_TABLE_HELP)],
-    query: Annotated[str, Argument(metavar="QUERY", help="Such as 'A _||_ B | C, D'.")],
+    table: Annotated[str, Argument(metavar="[TABLE]", help=_TABLE_HELP)],
+    query: Annotated[
+        str | None, Argument(metavar="QUERY", help="Such as 'A _||_ B | C, D'.", show_default=False)
+    ] = None,
+    graph: Graph = None,
     as_json: AsJson = False,
     **options: Any,
 ) -> None:
-    """Test one statement on a table."""
-    result = ci.independence_test(table, query, **options)
+    """Test one statement on a table, or read it off a graph."""
+    if query is None and graph is None:
+        raise InputError("give a table and a query, or --graph FILE and a query")
+    source = source_of(None if query is None else table, graph, options)
+    result = ci.independence_test(source, table if query is None else query, **options)
     if as_json:
         print_json(result.to_dict())
     else:

@@ -1,4 +1,4 @@
-"""``ciaxioms prove``, ``closure``, ``check``, ``count`` and ``rules``."""
+"""The commands that reason from facts: ``prove``, ``check`` and ``closure``."""
 
 from typing import Annotated
 
@@ -16,13 +16,14 @@ Axioms = Annotated[
     str,
     Option(
         metavar="NAME|FILE.lp",
-        help="pearl, semigraphoid, graphoid, compositional-graphoid, gaussoid, structural, "
-        "or your own file.",
+        help="Real models: probability, gaussian, dag or pearl (undirected graphs). Axioms: "
+        "semigraphoid, graphoid, compositional-graphoid, gaussoid, structural or your own file. "
+        "To compare them, prove and check take all.",
     ),
 ]
 Format = Annotated[str, Option("--format", metavar="NAME", help="text, json, latex or dot.")]
 Gaussian = Annotated[
-    bool, Option("--gaussian", help="Give each graph an exact covariance matrix too (pearl only).")
+    bool, Option("--gaussian", help="Give each graph an exact covariance matrix too.")
 ]
 
 
@@ -57,14 +58,15 @@ def check(
     """
     answer = _load(facts, axioms, without, output, gaussian).check()
     _show(answer, "json" if as_json else output, gaussian)
-    raise Exit(0 if answer else 1)
+    raise Exit(int(answer.verdict == "contradictory"))
 
 
 def closure(
     facts: Facts,
     axioms: Axioms = "pearl",
     engine: Annotated[
-        str | None, Option(metavar="NAME", help="asp, saturation or complete.  [default: asp]")
+        str | None,
+        Option(metavar="NAME", help="asp, saturation or complete.  [default: by --axioms]"),
     ] = None,
     without: Without = None,
     cross_check: CrossCheck = False,
@@ -87,23 +89,6 @@ def closure(
         print_json(result.to_dict())
     else:
         print(result.to_text(everything))
-
-
-def count(
-    size: Annotated[int, Option(metavar="N", help="The number of variables.")],
-    axioms: Axioms = "pearl",
-    without: Without = None,
-) -> None:
-    """Count the models of an axiom system."""
-    print(ci.count_models(axioms, size, without=split(without)))
-
-
-def rules(axioms: Axioms = "pearl", without: Without = None) -> None:
-    """Print the rules derived from an axiom system."""
-    from ciaxioms.axioms.programs import readable_rules
-    from ciaxioms.semantics.registry import model_class
-
-    print(readable_rules(model_class(axioms, split(without)).system))
 
 
 def _load(

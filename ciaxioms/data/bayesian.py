@@ -22,25 +22,25 @@ class BayesianNetwork:
     def __init__(self, source: PathLike, encoding: str | None = None) -> None:
         self.path = locate(source)
         self._nodes = _parse(read_text(self.path, encoding), str(source))
-        self._dag: nx.DiGraph[str] = nx.DiGraph()
-        self._dag.add_nodes_from(self._nodes)
+        self.dag: nx.DiGraph[str] = nx.DiGraph()
+        self.dag.add_nodes_from(self._nodes)
         for name, node in self._nodes.items():
-            self._dag.add_edges_from((parent, name) for parent in node.parents)
-        if not nx.is_directed_acyclic_graph(self._dag):
+            self.dag.add_edges_from((parent, name) for parent in node.parents)
+        if not nx.is_directed_acyclic_graph(self.dag):
             raise InputError(f"{source}: the network has a cycle")
 
     @property
     def moral_graph(self) -> "nx.Graph[str]":
         """The Markov network: each variable joined to its parents, and they to each other."""
         graph: nx.Graph[str] = nx.empty_graph(list(self._nodes))
-        graph.add_edges_from(nx.moral_graph(self._dag).edges)
+        graph.add_edges_from(nx.moral_graph(self.dag).edges)
         return graph
 
     def sample(self, rows: int, seed: int = 0) -> pd.DataFrame:
         """Draw each variable after its parents (Henrion's logic sampling)."""
         generator = checked_generator(rows, len(self._nodes), seed)
         drawn: dict[str, NDArray[Any]] = {}
-        for name in nx.lexicographical_topological_sort(self._dag):
+        for name in nx.lexicographical_topological_sort(self.dag):
             states, parents, probabilities = self._nodes[name]
             configuration = np.zeros(rows, int)
             for parent in parents:

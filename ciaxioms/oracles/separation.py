@@ -1,4 +1,4 @@
-"""Vertex separation: two variables are independent when every path between them is blocked."""
+"""Oracles from a graph: two variables are independent when every path between them is blocked."""
 
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from ciaxioms.errors import InputError
 from ciaxioms.oracles.protocol import DEPENDENT, INDEPENDENT, Outcome, require_learnable
 from ciaxioms.statements import Triplet, mask_of
+from ciaxioms.statements.d_separation import children_of, connected_to
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -23,7 +24,7 @@ class SeparationOracle:
         if graph.is_directed():
             raise InputError(
                 "the graph is directed, and a Markov network is undirected; "
-                "for a Bayesian network, pass networkx.moral_graph(graph)"
+                "learn it with the algorithm pc, or pass networkx.moral_graph(graph)"
             )
         require_learnable(len(graph))
         self.variables: list[Hashable] = list(graph)
@@ -47,3 +48,41 @@ class SeparationOracle:
             frontier ^= fresh | 1 << variable
         self._reached, self._frontier = reached, frontier
         return DEPENDENT if reached & goal else INDEPENDENT
+
+
+class DSeparationOracle:
+    """Answers from a known directed acyclic graph.
+
+    >>> import networkx as nx
+    >>> collider = DSeparationOracle(nx.DiGraph([(0, 1), (2, 1)]))
+    >>> [collider.test(Triplet.of(0, 2, given)).independent for given in ([], [1])]
+    [True, False]
+    """
+
+    def __init__(self, graph: "nx.Graph[Any]") -> None:
+        from ciaxioms.data.graphs.sources import require_acyclic
+
+        require_learnable(len(graph))
+        if graph.is_directed():
+            require_acyclic(graph)
+        elif graph.number_of_edges():
+            raise InputError(
+                "the graph is undirected, and PC learns a directed one; write its edges as a -> b, "
+                "or learn it with the algorithm gsimn"
+            )
+        self.variables: list[Hashable] = list(graph)
+        index = {variable: number for number, variable in enumerate(self.variables)}
+        self._children = [mask_of(index[child] for child in graph[each]) for each in graph]
+        self.parents = children_of(self._children)  # reversing twice gives the graph back
+
+    def test(self, triplet: Triplet) -> Outcome:
+        x, y, given = triplet
+        joined = connected_to(self.parents, self._children, 1 << x, given) >> y & 1
+        return DEPENDENT if joined else INDEPENDENT
+
+
+GraphOracle = SeparationOracle | DSeparationOracle
+
+
+def graph_oracle(graph: "nx.Graph[Any]") -> GraphOracle:
+    return DSeparationOracle(graph) if graph.is_directed() else SeparationOracle(graph)

@@ -3,10 +3,12 @@
 import math
 from dataclasses import asdict, dataclass, replace
 from functools import cache
-from typing import Any
+from typing import Any, overload
 
+import networkx as nx
 import pandas as pd
 
+from ciaxioms.data.bayesian import BayesianNetwork
 from ciaxioms.data.tables import encoding
 from ciaxioms.data.tables.cleaning import clean
 from ciaxioms.data.tables.columns import listed
@@ -15,6 +17,7 @@ from ciaxioms.data.tables.raw import RawTable
 from ciaxioms.data.tables.sources import read_raw
 from ciaxioms.errors import InputError, require_choice
 from ciaxioms.oracles.fisher_z import GaussianOracle
+from ciaxioms.oracles.paths import GraphTest, graph_test
 from ciaxioms.oracles.protocol import require_learnable
 from ciaxioms.oracles.statistical import (
     COUNTING_TESTS,
@@ -108,15 +111,34 @@ class IndependenceTest:
         return "\n".join(lines)
 
 
+@overload
+def independence_test(source: "nx.Graph[Any] | BayesianNetwork", query: Any) -> GraphTest: ...
+@overload
 def independence_test(
     source: Any, query: Any, test: str | OwnTest | None = None, alpha: float = 0.05, **options: Any
-) -> IndependenceTest:
-    """Test one statement on a table. Only its own columns decide which rows are complete.
+) -> IndependenceTest: ...
+def independence_test(
+    source: Any, query: Any, test: str | OwnTest | None = None, alpha: float = 0.05, **options: Any
+) -> IndependenceTest | GraphTest:
+    """Test one statement on a table, or read it off a graph.
+
+    Args:
+        source: A table, as for `read_table`; or a graph from networkx, pgmpy or `read_graph`.
+        query: The statement. Only its own columns decide which rows are complete.
+        test: The name of a test, or your own function. By default the columns decide.
+        alpha: The two sides are dependent when the p-value is at most this.
+        options: Those of `read_table`.
 
     >>> coins = {"a": [0, 0, 1, 1] * 10, "b": [0, 1, 0, 1] * 10}
     >>> independence_test(coins, "a _||_ b").p_value
     1.0
+    >>> independence_test(nx.DiGraph(["ac", "bc"]), "a _||_ b | c").path
+    ['a', 'c', 'b']
     """
+    if isinstance(source, nx.Graph | BayesianNetwork):
+        if given := [*options, *["test"] * bool(test), *["alpha"] * (alpha != 0.05)]:
+            raise InputError(f"the option {given[0]!r} is for a table, not for a graph")
+        return graph_test(source, query)
     checked = _checked(test, alpha, options)
     table = read_raw(source, checked)
     statement = as_statement(query, "query")

@@ -85,7 +85,7 @@ class Answer:
         }
 
     def to_text(self, covariances: bool = False) -> str:
-        lines = [self._headline(), self._problem.scope]
+        lines = [self._headline(), *self._preamble()]
         if self.proof:
             lines += [proof_text(self.proof), *self._checks()]
         matrices = self.covariances() if covariances else []
@@ -103,7 +103,7 @@ class Answer:
         """Display mathematics that needs only amsmath."""
         about_query = self.query and self.verdict != "contradictory"
         query = rf"\text{{: }} {self.query.to_latex()}" if self.query and about_query else ""
-        rows = [rf"\textbf{{{self.verdict}}}{query}", *latex_lines(self._problem.scope)]
+        rows = [rf"\textbf{{{self.verdict}}}{query}", *latex_lines(*self._preamble())]
         if self.proof:
             rows += [proof_latex(self.proof), *latex_lines(*self._checks())]
         matrices = self.covariances() if covariances else []
@@ -119,7 +119,7 @@ class Answer:
     def to_dot(self) -> str:
         """The proof or the models, for Graphviz."""
         label = "\n".join(
-            [self._headline(), self._problem.scope, *self._checks(), *self._wrapped_notes()]
+            [self._headline(), *self._preamble(), *self._checks(), *self._wrapped_notes()]
         )
         if self.proof:
             return proof_dot(self.proof, label)
@@ -147,6 +147,9 @@ class Answer:
             lines = ", ".join(map(str, self.facts))
             return f"contradictory: the facts on lines {lines} clash"
         return f"{self.verdict}: {self.query}" if self.query else self.verdict
+
+    def _preamble(self) -> list[str]:
+        return [self._problem.scope]
 
     def _wrapped_notes(self) -> list[str]:
         return [

@@ -1,21 +1,66 @@
-"""Count the models of an axiom system."""
+"""Count and list the models of a system."""
 
 from collections.abc import Iterable
 
 from ciaxioms.deadline import within
 from ciaxioms.errors import InputError, LimitError
 from ciaxioms.files import PathLike
+from ciaxioms.semantics import structures
+from ciaxioms.semantics.protocol import ModelClass
 from ciaxioms.semantics.registry import model_class
+from ciaxioms.statements import Fact, Statement, all_triplets, members
+
+NAMES = "ABCDEF"
 
 
 def count_models(
-    axioms: PathLike, size: int, *, without: str | Iterable[str] = (), timeout: float | None = None
+    axioms: PathLike,
+    size: int,
+    *,
+    up_to_symmetry: bool = False,
+    without: str | Iterable[str] = (),
+    timeout: float | None = None,
 ) -> int:
-    """In how many ways all the statements on ``size`` variables can be answered, one by one.
+    """In how many ways a system's models answer all the statements on some variables.
 
-    >>> count_models("gaussoid", 3)
-    11
+    Args:
+        axioms: A system's name, or an ``.lp`` file.
+        size: The number of variables.
+        up_to_symmetry: Count as one the models that differ only in the names of the variables.
+        without: Axioms to switch off.
+        timeout: The seconds after which to raise `LimitError`.
+
+    >>> count_models("gaussoid", 3), count_models("gaussoid", 3, up_to_symmetry=True)
+    (11, 5)
     """
+    models = countable(axioms, size, without)
+    if up_to_symmetry:
+        return within(timeout, lambda: len(_structures(models, size, True)))
+    return within(timeout, lambda: models.count(size))
+
+
+def list_models(
+    axioms: PathLike,
+    size: int,
+    *,
+    up_to_symmetry: bool = False,
+    without: str | Iterable[str] = (),
+    timeout: float | None = None,
+) -> list[list[Statement]]:
+    """The models that `count_models` counts, which takes the same arguments.
+
+    Each is the list of its true independences between two of the variables A, B, C and so on.
+
+    >>> list_models("dag", 2)
+    [[], [<Statement A _||_ B>]]
+    """
+    models = countable(axioms, size, without)
+    named = [Statement.from_fact(Fact(each, True), NAMES) for each in all_triplets(size)]
+    found = within(timeout, lambda: _structures(models, size, up_to_symmetry))
+    return [[named[place] for place in members(structure)] for structure in found]
+
+
+def countable(axioms: PathLike, size: int, without: str | Iterable[str] = ()) -> ModelClass:
     models = model_class(axioms, without)
     if size < 1:
         raise InputError(f"the size must be at least 1, not {size}")
@@ -23,4 +68,10 @@ def count_models(
         raise LimitError(
             f"the models of {models.name} are counted on at most {models.most_counted} variables"
         )
-    return within(timeout, lambda: models.count(size))
+    return models
+
+
+def _structures(models: ModelClass, size: int, up_to_symmetry: bool) -> list[int]:
+    found = models.structures(size)
+    chosen = structures.up_to_symmetry(found, size) if up_to_symmetry else found
+    return sorted(chosen, key=lambda each: (each.bit_count(), each))

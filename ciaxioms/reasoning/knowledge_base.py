@@ -12,6 +12,7 @@ from ciaxioms.errors import InputError, LimitError
 from ciaxioms.files import PathLike, label, read_text
 from ciaxioms.proofs.display import statements_latex
 from ciaxioms.reasoning.answer import Answer
+from ciaxioms.reasoning.comparison import EverySystem, compare
 from ciaxioms.reasoning.consequences import ClosureResult, as_independencies, close
 from ciaxioms.reasoning.deciding import decide
 from ciaxioms.reasoning.problem import Problem
@@ -38,6 +39,7 @@ class KnowledgeBase:
     1. A _||_ B | C       fact, line 1
     2. not B _||_ D | C   fact, line 2
     3. A _||_ D | C       Transitivity, from 1, 2
+    The checker replayed every step.
     Note: This proof uses Transitivity, which a distribution need not obey. ...
     """
 
@@ -52,7 +54,8 @@ class KnowledgeBase:
         if isinstance(variables, str):
             variables = parse_facts(f"variables: {variables}", "variables")[0] or ()
         first = list(islice(variables, MOST_VARIABLES + 1))
-        self._problem = Problem((), model_class(axioms, without), ())
+        compared = str(axioms) == "all" and not without
+        self._problem = Problem((), EverySystem() if compared else model_class(axioms, without), ())
         #: Once variables are declared, a query about any other is a mistake.
         self._declared = False
         self._extend(Reading(list(map(str, first)), [], {str(each): each for each in first}))
@@ -101,11 +104,11 @@ class KnowledgeBase:
         statement = as_statement(query, "query", names if self._declared else None, names)
         new = tuple(name for name in statement.variables if name not in names)
         problem = replace(self._problem, names=names + new)
-        return replace(within(timeout, lambda: decide(problem, statement, engine)), _new=new)
+        return replace(within(timeout, lambda: _decide(problem, statement, engine)), _new=new)
 
     def check(self, *, timeout: float | None = None) -> Answer:
         """A model of the facts, or a minimal set of them that clash."""
-        return within(timeout, lambda: decide(self._problem, None, "complete"))
+        return within(timeout, lambda: _decide(self._problem, None, "complete"))
 
     def closure(
         self, engine: str | None = None, *, cross_check: bool = False, timeout: float | None = None
@@ -191,6 +194,14 @@ class KnowledgeBase:
             (*problem.located, *read.located),
             {**read.originals, **problem.originals},
         )
+
+
+def _decide(problem: Problem, query: Statement | None, engine: str) -> Answer:
+    if not isinstance(problem.models, EverySystem):
+        return decide(problem, query, engine)
+    if engine != "complete":
+        raise InputError("all the systems are compared only by the complete engine")
+    return compare(problem, query)
 
 
 class ContradictoryFacts(Contradiction):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ciaxioms.errors import did_you_mean
+from ciaxioms.errors import did_you_mean, listed_in_words
 from ciaxioms.proofs.proof import Proof
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.semantics.distributions.discrete import witness_tables
@@ -34,7 +34,7 @@ def proof_notes(proof: Proof, problem: Problem) -> Iterator[str]:
     used = proof.axioms if proof.by_search else [step.rule for step in proof.steps]
     standard = (rule for rule in used if rule not in proof.own_axioms or rule == "chordality")
     if rules := list(dict.fromkeys(filter(None, map(_NOT_FOR_EVERY_DISTRIBUTION.get, standard)))):
-        listed = " and ".join(filter(None, [", ".join(rules[:-1]), rules[-1]]))
+        listed = listed_in_words(rules)
         subject = "The models searched obey" if proof.by_search else "This proof uses"
         yield f"{subject} {listed}, which a distribution need not obey. {_outlook(proof, problem)}"
 

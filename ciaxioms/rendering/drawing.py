@@ -1,38 +1,64 @@
-"""Draw a network so that its names can be read."""
+"""Draw a graph so that its names can be read, and no edge passes under a variable."""
 
-from math import sqrt
+from collections.abc import Collection, Sequence
+from itertools import pairwise
 from typing import Any
 
 import networkx as nx
 import numpy as np
-from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.patches import FancyBboxPatch, PathPatch, Polygon
+from matplotlib.path import Path
+from matplotlib.textpath import text_to_path
 from numpy.typing import NDArray
 
 from ciaxioms.escaping import visible
-from ciaxioms.rendering.figures import COLOURS, style
-from ciaxioms.rendering.graphs import require_drawable
+from ciaxioms.files import logger
+from ciaxioms.rendering.figures import COLOURS, quiet_about_fonts, style
+from ciaxioms.rendering.graphs import links_of, require_drawable
+from ciaxioms.rendering.layout import MOST_ROUTED_EDGES, lay_out
 
-# Lengths are in inches.
-_PER_CHARACTER, _BOX_HEIGHT, _GAP, _LARGEST_SIDE = 0.078, 0.26, 0.16, 40
-_LONGEST_NAME = 32
+# Lengths are in inches, and type is in points.
+_BOX_HEIGHT, _PADDING, _MARGIN, _HEAD, _LARGEST_SIDE = 0.28, 0.2, 0.12, 0.1, 40
+_TYPE_SIZE, _LONGEST_NAME = 9, 32
+_ROUNDED = "round,pad=0,rounding_size=0.05"
+_EDGE, _MARKED, _FILL, _GIVEN = "#606060", COLOURS[1], "#eaf3fa", "#bdbdbd"
 
 
-def draw_graph(graph: "nx.Graph[Any]") -> Figure:
+def draw_graph(
+    graph: "nx.Graph[Any]", path: Sequence[Any] = (), given: Collection[Any] = ()
+) -> Figure:
+    """The ``path`` is drawn in colour, and the ``given`` variables are shaded."""
     require_drawable(len(graph))
-    labels = {node: _shortened(visible(str(node))) for node in graph}
-    places, width, height = _arrange(graph, labels)
-    shrink = min(1, _LARGEST_SIDE / max(width, height))
+    number = {node: place for place, node in enumerate(graph)}
+    links = {(number[x], number[y]): is_arrow for x, y, is_arrow in links_of(graph)}
+    marked = {frozenset((number[x], number[y])) for x, y in pairwise(path)}
+    if len(links) > MOST_ROUTED_EDGES:
+        logger.warning("with so many edges they are drawn straight, and may pass under a variable")
     with style():
+        labels = [_shortened(visible(str(node))) for node in graph]
+        boxes = [(_width(label) + _PADDING, _BOX_HEIGHT) for label in labels]
+        layout = lay_out(boxes, list(links), graph.is_directed())
+        width, height = layout.width + 2 * _MARGIN, layout.height + 2 * _MARGIN
+        shrink = min(1, _LARGEST_SIDE / max(width, height))
         figure = Figure(figsize=(width * shrink, height * shrink))
         figure.set_layout_engine("none")
-        axes = figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(height, 0))
+        axes = figure.add_axes((0, 0, 1, 1))
+        axes.set(xlim=(-_MARGIN, width - _MARGIN), ylim=(-_MARGIN, height - _MARGIN))
         axes.set_axis_off()
-        lines = [(places[x], places[y]) for x, y in graph.edges]
-        axes.add_collection(LineCollection(lines, colors="#707070", linewidths=1.1 * shrink))
-        box = {"boxstyle": "round,pad=0.35", "facecolor": "#eaf3fa", "edgecolor": COLOURS[0]}
-        for node, (x, y) in places.items():
-            axes.text(x, y, labels[node], ha="center", va="center", size=9 * shrink, bbox=box)
+        for pair, points in layout.routes.items():
+            colour, weight = (_MARKED, 2.4) if frozenset(pair) in marked else (_EDGE, 1.0)
+            curve = Path(points, [Path.MOVETO, *[Path.CURVE4] * (len(points) - 1)])
+            axes.add_artist(PathPatch(curve, fill=False, color=colour, lw=weight * shrink))
+            if links[pair]:
+                axes.add_artist(Polygon(_arrow_head(points), color=colour, lw=weight * shrink))
+        for node, label, (x, y), size in zip(graph, labels, layout.centres, boxes, strict=True):
+            box = FancyBboxPatch((x - size[0] / 2, y - size[1] / 2), *size, _ROUNDED)
+            outline = _MARKED if node in path else COLOURS[0]
+            box.set(facecolor=_GIVEN if node in given else _FILL, edgecolor=outline, lw=shrink)
+            axes.add_artist(box)
+            axes.text(x, y, label, ha="center", va="center_baseline", size=_TYPE_SIZE * shrink)
     return figure
 
 
@@ -40,48 +66,17 @@ def _shortened(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else f"{name[:20]}…{name[-11:]}"
 
 
-def _arrange(graph: "nx.Graph[Any]", labels: dict[Any, str]) -> tuple[dict[Any, Any], float, float]:
-    """Lay each component out alone, then set them in rows, the largest first."""
-    order = {node: index for index, node in enumerate(graph)}
-    parts = []
-    for component in sorted(nx.connected_components(graph), key=len, reverse=True):
-        nodes = sorted(component, key=order.__getitem__)
-        boxes = np.array(
-            [(len(labels[node]) * _PER_CHARACTER + 0.15, _BOX_HEIGHT) for node in nodes]
-        )
-        points = _component_layout(graph, nodes, boxes + _GAP)
-        points -= (points - boxes / 2).min(axis=0)
-        parts.append((nodes, points, (points + boxes / 2).max(axis=0) + 2 * _GAP))
-    row_width = max([5.0, sqrt(sum(size.prod() for *_, size in parts)), *(p[2][0] for p in parts)])
-    places: dict[Any, Any] = {}
-    left, top, bottom, right = 0.0, 0.0, 0.1, 0.1
-    for nodes, points, (width, height) in parts:
-        if left + width > row_width:
-            left, top = 0.0, bottom
-        places.update(zip(nodes, points + np.array([left + _GAP, top + _GAP]), strict=True))
-        left, bottom, right = left + width, max(bottom, top + height), max(right, left + width)
-    return places, right, bottom
+def _width(label: str) -> float:
+    """A little is added, as whatever shows an SVG file may use a wider font."""
+    with quiet_about_fonts():
+        font = FontProperties(size=_TYPE_SIZE)
+        points, _, _ = text_to_path.get_text_width_height_descent(label, font, ismath=False)
+    return max(1.06 * points / 72, 0.1)
 
 
-def _component_layout(
-    graph: "nx.Graph[Any]", nodes: list[Any], boxes: NDArray[Any]
-) -> NDArray[Any]:
-    if len(nodes) == 1:
-        return np.zeros((1, 2))
-    part: nx.Graph[Any] = nx.empty_graph(nodes)
-    part.add_edges_from(graph.edges(nodes))
-    layout = nx.kamada_kawai_layout(part) if len(nodes) <= 300 else nx.spring_layout(part, seed=0)
-    points = np.array([layout[node] for node in nodes])
-    usual_edge = np.median([np.linalg.norm(layout[x] - layout[y]) for x, y in part.edges])
-    points *= np.array([max(1.3 * boxes[:, 0].mean(), 0.9), 0.9]) / usual_edge
-    # Push overlapping boxes apart, up and down, where they are thinnest.
-    needed = (boxes[:, None] + boxes[None]) / 2
-    tie_break = np.sign(np.subtract.outer(np.arange(len(nodes)), np.arange(len(nodes)))) * 1e-9
-    for _ in range(200):
-        offsets = points[:, None] - points[None]
-        overlap = (needed - np.abs(offsets)).clip(0)
-        push = np.sign(offsets[..., 1] + tie_break) * overlap[..., 1] * (overlap[..., 0] > 0)
-        if np.abs(push).max() < 0.01:
-            break
-        points[:, 1] += push.sum(axis=1) / 3
-    return points
+def _arrow_head(points: NDArray[np.float64]) -> NDArray[np.float64]:
+    tip = points[-1]
+    behind = next((each for each in points[::-1] if np.hypot(*(each - tip)) > _HEAD / 2), points[0])
+    back = _HEAD * (behind - tip) / (np.hypot(*(behind - tip)) or 1)
+    across = 0.36 * np.array([-back[1], back[0]])
+    return np.array([tip, tip + back + across, tip + back - across])

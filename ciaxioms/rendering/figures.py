@@ -42,6 +42,11 @@ def style() -> AbstractContextManager[None]:
     return matplotlib.style.context(["default", dict(fonts), _STYLE])
 
 
+def quiet_about_fonts() -> AbstractContextManager[object]:
+    """A missing character is reported once, when the figure is saved."""
+    return warnings.catch_warnings(action="ignore", category=UserWarning)
+
+
 def line_style(index: int) -> dict[str, Any]:
     return {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)]}
 

@@ -41,9 +41,9 @@ class ClauseSearch:
         solve(self._control, lambda model: found.append(self._independences(model)), switches)
         return found[0] if found else None
 
-    def count(self, visit: Callable[[set[Triplet]], None] | None = None) -> int:
-        """How many models the axioms have. Each is passed to ``visit``."""
-        self._control.configuration.solve.models = "0"  # type: ignore[union-attr]
+    def count(self, visit: Callable[[set[Triplet]], None] | None = None, most: int = 0) -> int:
+        """How many models the axioms have, up to any ``most``. Each is passed to ``visit``."""
+        self._control.configuration.solve.models = str(most)  # type: ignore[union-attr]
         solve(self._control, visit and (lambda model: visit(self._independences(model))))
         return int(self._control.statistics["summary"]["models"]["enumerated"])
 

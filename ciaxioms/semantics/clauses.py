@@ -4,18 +4,19 @@ from collections.abc import Callable, Sequence
 
 from ciaxioms.axioms.covers import covers
 from ciaxioms.closures.back_ends import MOST_VARIABLES, new_closure, quickest_back_end
-from ciaxioms.errors import InputError, shortened
+from ciaxioms.errors import InputError, LimitError, shortened
 from ciaxioms.semantics.clause_search import MOST_SEARCHED, ClauseSearch
 from ciaxioms.semantics.listed_model import ListedModel
 from ciaxioms.semantics.protocol import Model, ModelClass, Search
 from ciaxioms.semantics.structures import structure_of
-from ciaxioms.statements import Fact, SetFact
+from ciaxioms.statements import Fact, SetFact, Triplet
 from ciaxioms.statements.bitmaps import bitmaps_of, implies
 
 #: Past this, grounding every clause costs more than a closure, where a closure will do.
 _GROUNDED_UP_TO = 9
 #: Past this, a closure that keeps its proofs takes gigabytes, so it waits until one is needed.
 _CHAINED_UP_TO = 20
+_MOST_LISTED = 1_000_000
 
 
 _SOUND_FOR = {
@@ -43,7 +44,13 @@ class ClauseModels(ModelClass):
 
     def structures(self, size: int) -> list[int]:
         found: list[int] = []
-        ClauseSearch(size, self.system).count(lambda true: found.append(structure_of(true, size)))
+
+        def keep(true: set[Triplet]) -> None:
+            found.append(structure_of(true, size))
+
+        if ClauseSearch(size, self.system).count(most=_MOST_LISTED + 1) > _MOST_LISTED:
+            raise LimitError(f"{self.name} has over {_MOST_LISTED:,} models, too many to list")
+        ClauseSearch(size, self.system).count(keep)
         return found
 
     def count(self, size: int) -> int:

@@ -36,7 +36,7 @@ def model_class(axioms: PathLike, without: str | Iterable[str] = ()) -> ModelCla
             raise InputError(f"{name} is defined by its models, so it has no rules to switch off")
         return CLASSES[name]()
     if name == "all":
-        raise InputError("all the systems are compared only by prove and check; name one of them")
+        raise InputError("name one system: only prove and check compare them all, with every rule")
     if not name.lower().endswith(".lp") and not Path(name).is_file():
         require_choice("axiom system", name, [*NAMES, "FILE.lp"])
     system = load_axioms(axioms).without(without)

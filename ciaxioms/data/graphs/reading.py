@@ -8,6 +8,7 @@ import networkx as nx
 from ciaxioms.data.bif import is_bif, read_bif
 from ciaxioms.data.graphs import arrows, dot, lists, structured
 from ciaxioms.data.graphs.sketch import Sketch
+from ciaxioms.escaping import CLASS_MARK
 from ciaxioms.files import PathLike, decode, label, read_bytes
 
 _REFUSED = {
@@ -44,6 +45,7 @@ def read_graph(path: PathLike, encoding: str | None = None) -> "nx.Graph[str]":
 
 def _read(sketch: Sketch, text: str, suffix: str) -> None:
     start = text.lstrip()[:2000]
+    sketch.is_class = CLASS_MARK in start
     if suffix in (".graphml", ".gexf") or re.match(r"<[?!A-Za-z]", start):
         structured.read_xml(sketch, text)
     elif suffix == ".gml" or re.match(r"(?:(?:#|Creator\b|Version\b).*\n\s*)*graph\s*\[", start):

@@ -22,6 +22,8 @@ class Sketch:
         self.variables: dict[str, None] = {}
         #: Whether a graph with no edge is directed.
         self.directed = False
+        #: Whether it is an equivalence class, whose undirected edges become arrows both ways.
+        self.is_class = False
         self._edges: list[tuple[str, str]] = []
         self._arrows: list[tuple[str, str]] = []
 
@@ -63,6 +65,9 @@ class Sketch:
         self.line = None
         if not self.variables:
             self.fail("the graph has no variables")
+        if self.is_class:
+            self._arrows += [*self._edges, *((y, x) for x, y in self._edges)]
+            self._edges, self.directed = [], True
         if self._edges and self._arrows:
             (a, b), (x, y) = self._arrows[0], self._edges[0]
             self.fail(f"it has arrows, as {a} -> {b}, and undirected edges, as {x} -- {y}")

@@ -58,7 +58,7 @@ def read_json(sketch: Sketch, text: str) -> None:
         if "variables" not in stored or not {"edges", "arrows"} & stored.keys():
             sketch.fail('a graph in JSON needs "variables" and "edges", or "nodes" and "links"')
         sketch.add(map(str, stored["variables"]))
-        sketch.directed = "arrows" in stored
+        sketch.is_class = "arrows" in stored
         arrows = stored.get("arrows", ())
         for x, y in arrows:
             sketch.join(str(x), str(y), directed=True)

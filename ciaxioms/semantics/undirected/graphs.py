@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING, Any
 from ciaxioms.axioms.system import AxiomSystem
 from ciaxioms.closures.strongest_statements import StrongestStatements
 from ciaxioms.escaping import dot_string, latex_name
+from ciaxioms.oracles.separation import SeparationOracle
 from ciaxioms.semantics.clauses import ClauseModels
 from ciaxioms.semantics.protocol import Model, Search
+from ciaxioms.semantics.structures import places, structure_of, with_renamings
 from ciaxioms.semantics.undirected.covariance import covariance
 from ciaxioms.semantics.undirected.fitting import Fit
 from ciaxioms.semantics.undirected.paths import Graph, edges
@@ -54,6 +56,14 @@ class UndirectedGraphs(ClauseModels):
             return lambda: shown(fit.pruned() if smallest else fit)
 
         return search
+
+    def structures(self, size: int) -> list[int]:
+        """One graph of each shape is enough, as the others are its renamings."""
+        import networkx as nx
+
+        oracles = (SeparationOracle(graph) for graph in nx.graph_atlas_g() if len(graph) == size)
+        true = ([each for each in places(size) if one.test(each).independent] for one in oracles)
+        return list(with_renamings((structure_of(each, size) for each in true), size))
 
 
 class GraphModel(Model):

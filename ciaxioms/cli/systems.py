@@ -1,0 +1,95 @@
+"""The commands that describe a system or a graph: ``count``, ``mine``, ``rules``, ``implied``."""
+
+from typing import Annotated
+
+from typer import Option
+
+import ciaxioms as ci
+from ciaxioms.cli.options import AsJson, Without, print_json, split
+from ciaxioms.cli.reasoning import Axioms
+from ciaxioms.errors import InputError
+from ciaxioms.saving import is_stream, require_writable
+
+Size = Annotated[int, Option(metavar="N", help="The number of variables.")]
+
+
+def count(
+    size: Size,
+    axioms: Axioms = "pearl",
+    without: Without = None,
+    listed: Annotated[
+        bool, Option("--list", help="Print each model's independences, a model to a line.")
+    ] = False,
+    up_to_symmetry: Annotated[
+        bool, Option("--up-to-symmetry", help="Models that differ only in their names are one.")
+    ] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Count the models of a system."""
+    about = {"format": 1, "axioms": axioms, "size": size, "up_to_symmetry": up_to_symmetry}
+    if not listed:
+        total = ci.count_models(axioms, size, up_to_symmetry=up_to_symmetry, without=split(without))
+        print_json(about | {"count": total} if as_json else total)
+        return
+    found = ci.list_models(axioms, size, up_to_symmetry=up_to_symmetry, without=split(without))
+    models = [list(map(str, model)) for model in found]
+    if as_json:
+        print_json(about | {"count": len(models), "models": models})
+    else:
+        print(*("; ".join(model) or "(no independence)" for model in models), sep="\n")
+
+
+def mine(
+    axioms: Annotated[str, Option(metavar="WEAK", help="The system that may lack some rules.")],
+    against: Annotated[str, Option(metavar="STRONG", help="The system whose models obey them.")],
+    size: Size,
+    out: Annotated[
+        str | None, Option(metavar="FILE.lp", help="Save the weak system with the new rules.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Find the rules that one system obeys and another cannot derive."""
+    if out:
+        if not (out.lower().endswith(".lp") or is_stream(out)):
+            raise InputError(f"the rules are saved as a logic program, so end {out} with .lp")
+        require_writable(out, axioms, against)
+    mined = ci.mine(axioms, against, size)
+    if out:
+        mined.save(out)
+    if as_json:
+        print_json(mined.to_dict())
+    else:
+        print(mined)
+
+
+def rules(axioms: Axioms = "pearl", without: Without = None) -> None:
+    """Print the rules derived from an axiom system."""
+    from ciaxioms.axioms.programs import readable_rules
+    from ciaxioms.semantics.registry import model_class
+
+    print(readable_rules(model_class(axioms, split(without)).system))
+
+
+def implied(
+    graph: Annotated[str, Option(metavar="FILE", help="An undirected or a directed graph.")],
+    markov: Annotated[
+        str, Option(metavar="NAME", help="pairwise, local, ordered or all.")
+    ] = "local",
+    as_json: AsJson = False,
+) -> None:
+    """Print a graph's independences as a facts file."""
+    from ciaxioms.data.graphs.sources import named_graph
+    from ciaxioms.reasoning.markov import markov_statements
+    from ciaxioms.statements import quote
+
+    named = named_graph(graph)
+    facts, directed = list(map(str, markov_statements(named, markov))), named.is_directed()
+    if as_json:
+        about = {"format": 1, "markov": markov, "directed": directed}
+        print_json(about | {"variables": list(named), "facts": facts})
+        return
+    which = "All the elementary" if markov == "all" else f"The {markov} Markov"
+    print(f"# {which} statements of {'a directed' if directed else 'an undirected'} graph.")
+    if directed:
+        print("# Reason from them with --axioms: the default, pearl, is for undirected graphs.")
+    print(f"variables: {', '.join(map(quote, named))}", *facts, sep="\n")
