@@ -109,7 +109,7 @@ def test_a_worker_notices_that_a_table_has_changed(tmp_path):
         return attempt(REAL_DATA, spec, task)
 
     def saved(seed):
-        ci.sample(ci.random_network(4, 2, seed), 600, log_odds=3).add_prefix("X").to_csv(
+        ci.sample(ci.random_network(4, 1 + seed, seed), 600, log_odds=3).add_prefix("X").to_csv(
             path, index=False
         )
         return load_spec(None, kind="tables", datasets="t", data=tmp_path, algorithms="gsimn")
@@ -118,5 +118,5 @@ def test_a_worker_notices_that_a_table_has_changed(tmp_path):
     first = saved(0)
     task = next(REAL_DATA.tasks(first))
     before, after = measured(first), measured(saved(1))
-    assert before["accuracy"] != after["accuracy"]
+    assert before["learned_edges"] < after["learned_edges"]
     assert "is not the file that the study started with" in measured(first)["error"]

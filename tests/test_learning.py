@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ciaxioms as ci
-from ciaxioms.learning.algorithms import ALGORITHMS, CLOSURES
+from ciaxioms.learning.algorithms import CLOSURES, GROW_SHRINK
 from ciaxioms.learning.grow_shrink import GrowShrink
 from ciaxioms.learning.orderings import ORDERINGS
 from ciaxioms.oracles.separation import SeparationOracle
@@ -16,7 +16,7 @@ RUNS = [
     pytest.param(case, algorithm, engine, id=f"{number}-n{case['size']}-{algorithm}-{engine}")
     for number, case in enumerate(cases("learning"))
     for algorithm in case["expected"]
-    if algorithm in ALGORITHMS
+    if algorithm in GROW_SHRINK
     for engine in (["asp", "saturation"] if algorithm in CLOSURES else ["asp"])
     if not (algorithm in CLOSURES and engine == "asp" and case["size"] > 12)
 ]
@@ -30,7 +30,7 @@ def test_counts_match_an_independent_implementation(case, algorithm, engine):
     assert result.edges == sorted(map(tuple, case["edges"]))
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", GROW_SHRINK)
 @given(graph=graphs(), ordering=st.sampled_from(ORDERINGS))
 def test_every_answer_is_true_and_the_graph_is_recovered(algorithm, graph, ordering):
     result = ci.learn(graph, algorithm, engine="saturation", ordering=ordering)
@@ -51,7 +51,7 @@ class Recording(SeparationOracle):
         return super().test(triplet).independent
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", GROW_SHRINK)
 def test_the_trace_lists_exactly_the_tests_that_ran(algorithm):
     oracle = Recording(ci.random_network(7, 2, seed=3))
     result = ci.learn(oracle, algorithm)
@@ -94,7 +94,7 @@ def test_example_1_and_the_change_of_orders_in_figure_5():
     assert [query.triplet[:2] for query in growing[7:14]] == [(7, y) for y in (3, 4, 6, 5, 2, 0, 1)]
 
 
-@pytest.mark.parametrize("algorithm", ["gsimn", *CLOSURES])
+@pytest.mark.parametrize("algorithm", ["gsimn", "gsimn-fch", "gsimn-fch-restricted"])
 @pytest.mark.parametrize(
     ("fact", "rule"),
     [

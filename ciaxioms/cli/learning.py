@@ -35,8 +35,9 @@ def learn(
         str,
         Option(
             metavar="NAME",
-            help="gsmn, gsmn-no-propagation, gsimn, gsimn-plus, gsimn-fch, gsimn-fch-restricted "
-            "or gsimn-complete.",
+            help="For an undirected graph: gsmn, gsmn-no-propagation, gsimn, gsimn-plus, "
+            "gsimn-fch, gsimn-fch-restricted, gsimn-complete or adaptive. For a directed one: pc, "
+            "pc-plus, pc-fch or pc-complete.",
         ),
     ] = "gsimn",
     refine: Annotated[
@@ -54,21 +55,24 @@ def learn(
     engine: Annotated[
         str, Option(metavar="NAME", help="What computes a closure: asp or saturation.")
     ] = "asp",
+    axioms: Annotated[
+        str | None, Option(metavar="NAME|FILE.lp", help="For pc-fch.  [default: gaussoid]")
+    ] = None,
     without: Without = None,
     cross_check: CrossCheck = False,
     **options: Any,
 ) -> None:
-    """Learn a Markov network from a table or a known graph."""
+    """Learn a network from a table or a known graph."""
     from ciaxioms.learning.algorithms import Algorithm
     from ciaxioms.learning.learn import as_oracle
     from ciaxioms.rendering.graphs import extension_of, require_savable
 
-    Algorithm.of(algorithm, split(without), engine)
+    chosen = Algorithm.of(algorithm, split(without), engine, axioms=axioms)
     extensions = [extension_of(path, ".json") for path in out or ()]
     for path in out or ():
         require_writable(path, table, graph)
     source = source_of(table, graph, options)
-    oracle = as_oracle(source, **options)
+    oracle = as_oracle(source, chosen, **options)
     for extension in extensions:
         require_savable(oracle.variables, extension)
     result = ci.learn(
@@ -78,6 +82,7 @@ def learn(
         engine=engine,
         without=split(without),
         cross_check=cross_check,
+        axioms=axioms,
     )
     try:
         for path in out or ():

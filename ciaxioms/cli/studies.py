@@ -25,8 +25,9 @@ def study(
         str,
         Argument(
             metavar="NAME|SPEC.toml",
-            help="figure6, figure7, figure7-13, figure7-20, figures8-11, figures12-13, table1, "
-            "completeness, topologies, orderings, ablation, every-graph, or your own spec.",
+            help="figure6, figure7, figure7-13, figure7-20, figure7-100, figures8-11, "
+            "figures12-13, table1, completeness, topologies, orderings, ablation, every-graph, "
+            "pc, adaptive, or your own spec.",
         ),
     ],
     sizes: Annotated[str | None, _setting("2-12", "Numbers of variables.")] = None,

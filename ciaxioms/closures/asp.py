@@ -12,7 +12,7 @@ from clingo import Control, Function, Number, Symbol
 from ciaxioms.axioms.loading import shipped_program
 from ciaxioms.axioms.programs import forward_program
 from ciaxioms.axioms.system import AxiomSystem
-from ciaxioms.closures.protocol import Inference
+from ciaxioms.closures.protocol import Inference, answers
 from ciaxioms.deadline import check_deadline
 from ciaxioms.statements import Fact, Triplet, members
 from ciaxioms.statements.bitmaps import Bitmaps, bitmaps_of
@@ -40,22 +40,26 @@ class AspClosure:
         self._control.add(forward_program(system))
         self._control.ground()
         self.rounds = 0
+        #: The round whose consequences have not been drawn yet, if any.
+        self._underived: Symbol | None = None
 
-    def add(self, facts: Iterable[Fact]) -> Triplet | None:
+    def add(self, facts: Iterable[Fact], until: Triplet | None = None) -> Triplet | None:
         """Close under more facts. Stop at a triplet that gets both answers, and return it."""
         now = Number(self.rounds)
         fresh = [fact for fact in facts if not self.holds(fact)]
         self._control.ground([("tell", [now, *encode(fact)]) for fact in fresh])
         while True:
             check_deadline()
+            if self._underived is not None:
+                self._ground("derive", self._underived)
             now = Number(self.rounds)
             clashes = self._ground("commit", now)
             self.rounds += 1
+            self._underived = now if self._has("busy", now) else None
             if clashes:
                 return min(decode_triplet(*clash) for clash in clashes)
-            if not self._has("busy", now):
+            if self._underived is None or answers(self, until):
                 return None
-            self._ground("derive", now)
 
     def holds(self, fact: Fact) -> bool:
         return self._has("known", *encode(fact))

@@ -21,7 +21,8 @@ class CrossCheckedClosure:
         self._leader = self._asp if leader == "asp" else self._saturation
         self._compared_rounds = self._compared_facts = 0
 
-    def add(self, facts: Iterable[Fact]) -> Triplet | None:
+    def add(self, facts: Iterable[Fact], until: Triplet | None = None) -> Triplet | None:
+        """It never stops early, since only whole closures can be compared."""
         told = list(facts)
         in_asp, in_saturation = self._asp.add(told), self._saturation.add(told)
         if in_asp and in_saturation:

@@ -1,6 +1,6 @@
 """What every closure offers."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, Protocol
 
 from ciaxioms.statements import Fact, Triplet
@@ -12,7 +12,7 @@ class Inference(NamedTuple):
 
     independent: bool
     rule: str
-    premises: tuple[Fact, ...] = ()
+    premises: Sequence[Fact] = ()
 
 
 class Closure(Protocol):
@@ -30,6 +30,9 @@ class Closure(Protocol):
 class ListedClosure(Closure, Protocol):
     """A closure that stores each of its statements."""
 
+    def add(self, facts: Iterable[Fact], until: Triplet | None = None) -> Triplet | None:
+        """It may stop as soon as ``until`` has an answer. The next call then goes on from there."""
+
     def facts(self) -> Iterator[Fact]: ...
 
     def bitmaps(self) -> Bitmaps: ...
@@ -46,3 +49,7 @@ def support(closure: Closure, goals: Iterable[Fact]) -> set[Fact]:
             else:
                 told.add(fact)
     return told
+
+
+def answers(closure: Closure, triplet: Triplet | None) -> bool:
+    return triplet is not None and any(closure.holds(Fact(triplet, each)) for each in (True, False))

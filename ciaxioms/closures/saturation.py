@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ciaxioms.axioms.system import AxiomSystem, rule_name
-from ciaxioms.closures.protocol import Inference
+from ciaxioms.closures.protocol import Inference, answers
 from ciaxioms.closures.saturation_kernel import ALWAYS, IN_WORD, ROW_BITS, Tables, record, sweep
 from ciaxioms.deadline import check_deadline
 from ciaxioms.errors import InputError
@@ -117,7 +117,7 @@ class SaturationClosure:
         self._size, self._tables = size, _empty_tables(size, planes, system)
         self._denied: dict[Fact, int] = {}
 
-    def add(self, facts: Iterable[Fact]) -> Triplet | None:
+    def add(self, facts: Iterable[Fact], until: Triplet | None = None) -> Triplet | None:
         """Close under more facts. Stop at a triplet that gets both answers, and return it."""
         ordered = [fact.ordered() for fact in facts]
         rows = np.array([(*triplet, answer) for triplet, answer in ordered], np.int64)
@@ -129,6 +129,8 @@ class SaturationClosure:
         while sweep(self._tables, self._rules, self._axiom_bits, upwards):
             check_deadline()
             upwards = not upwards
+            if answers(self, until):
+                break
         x, y, mask, independent, reason = self._tables.clash.tolist()
         if x < 0:
             return None

@@ -69,9 +69,21 @@ def require_network_size(size: int) -> None:
 
 
 def random_network(
-    size: int, degree: float = 2, seed: int | str = 0, topology: str = "random"
+    size: int,
+    degree: float = 2,
+    seed: int | str = 0,
+    topology: str = "random",
+    *,
+    directed: bool = False,
 ) -> "nx.Graph[int]":
-    """A network whose variables have ``degree`` neighbours on average.
+    """A random networkx graph on the variables 0 to ``size - 1``.
+
+    Args:
+        size: The number of variables.
+        degree: How many neighbours they have on average.
+        seed: The same seed gives the same graph.
+        topology: ``random``, ``grid``, ``tree``, ``scale-free`` or ``small-world``.
+        directed: Make each edge an arrow, so that there is no cycle.
 
     >>> random_network(10, degree=4).number_of_edges()
     20
@@ -84,7 +96,16 @@ def random_network(
     graph: nx.Graph[int] = nx.empty_graph(size)
     graph.add_edges_from(TOPOLOGIES[topology](size, degree, generator))
     # Learners break ties by position, which must not give the construction away.
-    return renumbered(graph, generator)
+    graph = renumbered(graph, generator)
+    return pointed(graph, generator) if directed else graph
+
+
+def pointed(graph: "nx.Graph[int]", generator: random.Random) -> "nx.DiGraph[int]":
+    """Put the variables in a random order, and make each edge point to the later one."""
+    place = generator.sample(range(len(graph)), len(graph))
+    dag: nx.DiGraph[int] = nx.empty_graph(len(graph), nx.DiGraph)
+    dag.add_edges_from((x, y) if place[x] < place[y] else (y, x) for x, y in graph.edges)
+    return dag
 
 
 def renumbered(graph: "nx.Graph[Any]", generator: random.Random | None = None) -> "nx.Graph[int]":
@@ -93,7 +114,12 @@ def renumbered(graph: "nx.Graph[Any]", generator: random.Random | None = None) -
     if generator is not None:
         generator.shuffle(numbers)
     number = dict(zip(graph, numbers, strict=True))
-    result: nx.Graph[int] = nx.empty_graph(len(graph))
-    pairs = (sorted((number[x], number[y])) for x, y in graph.edges)
-    result.add_edges_from(sorted((x, y) for x, y in pairs))
+    kind: Any = nx.DiGraph if graph.is_directed() else nx.Graph
+    result: nx.Graph[int] = nx.empty_graph(len(graph), kind)
+    pairs = ((number[x], number[y]) for x, y in graph.edges())
+    result.add_edges_from(sorted(pairs if graph.is_directed() else map(_lower_first, pairs)))
     return result
+
+
+def _lower_first(pair: tuple[int, int]) -> tuple[int, int]:
+    return min(pair), max(pair)

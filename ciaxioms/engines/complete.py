@@ -62,6 +62,16 @@ class CompleteEngine:
         self._cheap.tell(*answer)
         return Inference(answer.independent, "graph-search")
 
+    @property
+    def has_a_graph(self) -> bool:
+        """Whether some graph is known to fit every result."""
+        return not self._set_aside.facts
+
+    def leaves_open(self, triplet: Triplet) -> bool:
+        """Whether it finds two graphs that fit every result and answer the triplet differently."""
+        undecided = self.undecided
+        return self.ask(triplet) is None and self.undecided == undecided
+
     def _might_hold(self, fact: Fact) -> bool:
         # Once a result is set aside, long searches can no longer make the count exact.
         budget = min(self._budget, 1) if self._set_aside.facts else self._budget

@@ -1,20 +1,21 @@
-"""GSIMN-FCH's inference: keep everything that forward chaining derives (Algorithm 6)."""
+"""The inference of GSIMN-FCH and ``pc-fch``: all that forward chaining derives (Algorithm 6)."""
 
 from collections.abc import Sequence
 
 from ciaxioms.axioms.system import AxiomSystem
 from ciaxioms.closures.back_ends import new_closure
-from ciaxioms.closures.protocol import ListedClosure, support
+from ciaxioms.closures.protocol import Closure, ListedClosure, support
 from ciaxioms.engines.protocol import Contradiction, Inference
+from ciaxioms.minimal import minimal_subset
 from ciaxioms.semantics.undirected.clashes import clashing_with
 from ciaxioms.statements import Fact, Triplet
 
 #: Up to this many variables, the memory for every statement's premises is negligible.
-_PREMISES_UP_TO = 16
+PREMISES_UP_TO = 16
 
 
 class ForwardEngine:
-    """Closes each result under Pearl's axioms, or some of them, as soon as it is told.
+    """Closes each result under some axioms as soon as it is told.
 
     >>> from ciaxioms.axioms.loading import load_axioms
     >>> engine = ForwardEngine("ABC", load_axioms("pearl"))
@@ -29,12 +30,13 @@ class ForwardEngine:
         system: AxiomSystem,
         engine: str = "asp",
         cross_check: bool = False,
+        told: Sequence[Fact] = (),
     ) -> None:
         self._names, self._system = names, system
         self._engine, self._cross_check = engine, cross_check
-        self._keep_premises = len(names) <= _PREMISES_UP_TO
-        self._told: list[Fact] = []
-        self.closure = self._closure_of_told()
+        self._keep_premises = len(names) <= PREMISES_UP_TO
+        self._told = list(told)
+        self.closure = self._closure_of(self._told)
 
     def tell(self, triplet: Triplet, independent: bool) -> None:
         fact = Fact(triplet, independent).ordered()
@@ -44,27 +46,35 @@ class ForwardEngine:
             return
         suspects = self._suspects([Fact(clash, True), Fact(clash, False)])
         # Neither closure can take a statement back, so start again without the new fact.
-        self.closure = self._closure_of_told()
-        clashing = clashing_with(fact, suspects, len(self._names))
-        raise Contradiction.among([*clashing, fact], self._names)
+        self.closure = self._closure_of(self._told)
+        raise Contradiction.among([*self._clashing_with(fact, suspects), fact], self._names)
 
     def ask(self, triplet: Triplet) -> Inference | None:
-        for independent in (False, True):
-            if self.closure.holds(fact := Fact(triplet, independent)):
-                reasons = self.closure.reasons(fact)
-                return reasons[0] if reasons else Inference(independent, "known", (fact,))
-        return None
+        return inference_from(self.closure, triplet)
 
     def premises_of(self, fact: Fact) -> list[Fact]:
-        return clashing_with(fact.negated(), self._suspects([fact]), len(self._names))
+        return self._clashing_with(fact.negated(), self._suspects([fact]))
+
+    def _clashing_with(self, fact: Fact, suspects: list[Fact]) -> list[Fact]:
+        if self._system.name == "pearl":
+            return clashing_with(fact, suspects, len(self._names))
+        return minimal_subset(suspects, lambda kept: bool(self._closure_of([]).add([*kept, fact])))
 
     def _suspects(self, derived: list[Fact]) -> list[Fact]:
         used = support(self.closure, derived) if self._keep_premises else set(self._told)
         return [told for told in dict.fromkeys(self._told) if told in used]
 
-    def _closure_of_told(self) -> ListedClosure:
+    def _closure_of(self, facts: list[Fact]) -> ListedClosure:
         closure = new_closure(
             self._names, self._system, self._engine, self._cross_check, self._keep_premises
         )
-        closure.add(self._told)
+        closure.add(facts)
         return closure
+
+
+def inference_from(closure: Closure, triplet: Triplet) -> Inference | None:
+    for independent in (False, True):
+        if closure.holds(fact := Fact(triplet, independent)):
+            reasons = closure.reasons(fact)
+            return reasons[0] if reasons else Inference(independent, "known", (fact,))
+    return None

@@ -1,11 +1,41 @@
 """What a learner needs from an engine."""
 
-from collections.abc import Sequence
-from typing import Protocol, runtime_checkable
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import Any, Protocol, runtime_checkable
 
 from ciaxioms.closures.protocol import Inference as Inference
 from ciaxioms.errors import CiaxiomsError
 from ciaxioms.statements import Fact, Statement, Triplet
+
+
+class LazyPremises(Sequence[Fact]):
+    """Premises that take longer to find than their conclusion did, and are seldom wanted."""
+
+    def __init__(self, find: Callable[[], Iterable[Fact]]) -> None:
+        self._find = find
+
+    @cached_property
+    def _found(self) -> tuple[Fact, ...]:
+        return tuple(self._find())
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._found[index]
+
+    def __len__(self) -> int:
+        return len(self._found)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and self._found == tuple(other)
+
+    def __hash__(self) -> int:
+        return hash(self._found)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (self._found,)
+
+    def __repr__(self) -> str:
+        return repr(self._found)
 
 
 class Engine(Protocol):

@@ -32,7 +32,8 @@ class TriangleEngine:
         self._off = switched_off(without, self.RULES)
         self._dependent: list[dict[int, list[int]]] = [{} for _ in names]
         self._independent: list[dict[int, list[int]]] = [{} for _ in names]
-        self._supersets = [SetIndex(supersets=True) for _ in names]
+        # A learner asks about one variable for a long while, so only its dependences are indexed.
+        self._indexed, self._supersets = -1, SetIndex(supersets=True)
         self._subsets = [SetIndex(supersets=False) for _ in names]
 
     def tell(self, triplet: Triplet, independent: bool) -> None:
@@ -62,10 +63,18 @@ class TriangleEngine:
 
     def _d_triangle(self, triplet: Triplet) -> Inference | None:
         x, y, given = triplet
-        for w, first in self._supersets[x].matching(given):
+        if x != self._indexed:
+            self._indexed, self._supersets = x, SetIndex(supersets=True)
+            for w, sets in self._dependent[x].items():
+                for known in sets:
+                    self._supersets.add(w, known)
+        for w, first in self._supersets.matching(given):
             for second in self._dependent[y].get(w, ()):
                 if second & given == given:
-                    self._store(Triplet(x, y, first & second), False)
+                    both = first & second
+                    # An equal set that is already in memory saves a copy of it.
+                    both = next((each for each in (given, first, second) if each == both), both)
+                    self._store(Triplet(x, y, both), False)
                     legs = Fact(Triplet(x, w, first), False), Fact(Triplet(w, y, second), False)
                     return Inference(False, "d-triangle", legs)
         return None
@@ -91,6 +100,8 @@ class TriangleEngine:
         sets = self._independent if independent else self._dependent
         sets[y][x] = sets[x].setdefault(y, [])
         sets[x][y].append(given)
-        indexes = self._subsets if independent else self._supersets
-        indexes[x].add(y, given)
-        indexes[y].add(x, given)
+        if independent:
+            self._subsets[x].add(y, given)
+            self._subsets[y].add(x, given)
+        elif self._indexed in (x, y):
+            self._supersets.add(x + y - self._indexed, given)

@@ -1,7 +1,7 @@
-"""The named learners. Each is Algorithm 3 with a choice of engine."""
+"""The named learners. Each is a driver, which chooses the queries, with a choice of engine."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ciaxioms.axioms.system import AxiomSystem, switched_off
 from ciaxioms.closures.back_ends import MOST_VARIABLES, require_size
@@ -9,12 +9,26 @@ from ciaxioms.engines.complete import DEFAULT_BUDGET, CompleteEngine
 from ciaxioms.engines.plus import PlusEngine
 from ciaxioms.engines.protocol import Engine
 from ciaxioms.engines.triangle import TriangleEngine
-from ciaxioms.errors import InputError, require_choice
+from ciaxioms.engines.walks import WalkEngine
+from ciaxioms.errors import InputError, LimitError, require_choice
+from ciaxioms.files import PathLike
+from ciaxioms.learning.adaptive import Adaptive
+from ciaxioms.learning.driver import Driver
+from ciaxioms.learning.grow_shrink import GrowShrink
+from ciaxioms.learning.orderings import PAPER, Ordering
+from ciaxioms.learning.pc import PC
+from ciaxioms.oracles.protocol import Oracle
 
 #: The learners that keep a closure, with the rules that each leaves out.
-CLOSURES = {"gsimn-fch": (), "gsimn-fch-restricted": ("d-intersection",)}
+CLOSURES = {"gsimn-fch": (), "gsimn-fch-restricted": ("d-intersection",), "pc-fch": ()}
 _ONE_STEP = {"gsimn": TriangleEngine, "gsimn-plus": PlusEngine}
-ALGORITHMS = ("gsmn", "gsmn-no-propagation", *_ONE_STEP, *CLOSURES, "gsimn-complete")
+_NO_ENGINE = ("gsmn", "gsmn-no-propagation")
+GROW_SHRINK = (*_NO_ENGINE, *_ONE_STEP, "gsimn-fch", "gsimn-fch-restricted", "gsimn-complete")
+DIRECTED = ("pc", "pc-fch", "pc-plus", "pc-complete")
+ALGORITHMS = (*GROW_SHRINK, "adaptive", *DIRECTED)
+#: Rules of the driver: skip the pairs that are marginally independent, and never test one twice.
+LINE_22, RECALL = "line-22", "recall"
+_MOST_FOR_PC_COMPLETE = 50
 
 #: Makes a user's own engine, given the names of the variables.
 EngineFactory = Callable[[Sequence[str]], Engine]
@@ -30,6 +44,8 @@ class Algorithm:
     cross_check: bool = False
     factory: EngineFactory | None = None
     budget: int = DEFAULT_BUDGET
+    #: What ``pc-fch`` closes under, if that was chosen.
+    axioms: str | None = None
 
     @classmethod
     def of(
@@ -38,8 +54,9 @@ class Algorithm:
         without: str | Iterable[str] = (),
         engine: str = "asp",
         cross_check: bool = False,
+        axioms: PathLike | None = None,
     ) -> "Algorithm":
-        """From a factory, a name, or a name such as ``gsimn-fch without transitivity``."""
+        """From a factory or a name, such as ``gsimn without triangle`` or ``pc-fch graphoid``."""
         if not isinstance(engine, str):
             raise InputError("to use your own engine, pass its class as the algorithm")
         require_choice("engine", engine, MOST_VARIABLES)
@@ -48,56 +65,112 @@ class Algorithm:
             chosen = cls(getattr(algorithm, "__name__", "custom"), rules, factory=algorithm)
         else:
             name, _, listed = str(algorithm).partition(" without ")
+            if name.startswith("pc-fch "):
+                name, axioms = "pc-fch", axioms or name.removeprefix("pc-fch ").strip()
             require_choice("algorithm", name, ALGORITHMS)
             rules += tuple(rule.strip() for rule in listed.split("+") if rule.strip())
             chosen = cls(name, rules, engine, cross_check)
-        chosen._check_rules()
+        chosen = replace(chosen, axioms=None if axioms is None else str(axioms))
+        chosen._check_options()
         return chosen
 
     def __str__(self) -> str:
-        return f"{self.name} without {'+'.join(self.without)}" if self.without else self.name
-
-    @property
-    def propagates(self) -> bool:
-        return self.name != "gsmn-no-propagation"
+        name = f"{self.name} {self.axioms}" if self.axioms and self.keeps_closure else self.name
+        return f"{name} without {'+'.join(self.without)}" if self.without else name
 
     @property
     def keeps_closure(self) -> bool:
         return self.factory is None and self.name in CLOSURES
 
+    @property
+    def is_directed(self) -> bool:
+        return self.factory is None and self.name in DIRECTED
+
+    @property
+    def grows_and_shrinks(self) -> bool:
+        return self.factory is not None or self.name in GROW_SHRINK
+
     def require_size(self, size: int) -> None:
         if self.keeps_closure:
-            beyond = "gsimn-plus and gsimn-complete keep no closure and have no such limit"
+            family = self.name.partition("-")[0]
+            beyond = f"{family}-plus and {family}-complete keep no closure and take more"
             require_size(size, self.engine, self.cross_check, beyond)
+        if self.is_directed and self.name == "pc-complete" and size > _MOST_FOR_PC_COMPLETE:
+            raise LimitError(
+                f"pc-complete takes at most {_MOST_FOR_PC_COMPLETE} variables, not {size:,}; "
+                "pc-plus has no such limit"
+            )
+
+    def new_run(self, oracle: Oracle, names: Sequence[str], ordering: Ordering = PAPER) -> Driver:
+        engine, off = self.new_engine(names), self._rules(of_driver=True)
+        if self.grows_and_shrinks:
+            propagate = self.name != "gsmn-no-propagation"
+            return GrowShrink(
+                oracle, engine, propagate, ordering, LINE_22 not in off, RECALL not in off
+            )
+        if ordering != PAPER:
+            raise InputError(f"{self.name} takes the variables as they come, and has no ordering")
+        return PC(oracle, engine) if self.is_directed else Adaptive(oracle)
 
     def new_engine(self, names: Sequence[str]) -> Engine | None:
         if self.factory is not None:
             return self.factory(names)
+        self.require_size(len(names))
         if self.name in _ONE_STEP:
-            return _ONE_STEP[self.name](names, self.without)
+            return _ONE_STEP[self.name](names, self._rules(of_driver=False))
         if self.name == "gsimn-complete":
             return CompleteEngine(names, self.budget)
+        if self.name == "pc-complete":
+            from ciaxioms.engines.directed_complete import DirectedCompleteEngine
+
+            return DirectedCompleteEngine(names, self.budget)
         if self.keeps_closure:
             from ciaxioms.engines.forward import ForwardEngine
+            from ciaxioms.engines.lazy_forward import LazyForwardEngine
 
-            self.require_size(len(names))
-            return ForwardEngine(names, self._system(), self.engine, self.cross_check)
-        return None
+            if self.is_directed or self.cross_check:
+                return ForwardEngine(names, self.system(), self.engine, self.cross_check)
+            return LazyForwardEngine(names, self.system(), self.engine)
+        return WalkEngine(names) if self.name == "pc-plus" else None
 
-    def _system(self) -> AxiomSystem:
-        from ciaxioms.axioms.loading import load_axioms
+    def system(self) -> AxiomSystem:
+        """The rules of a learner that keeps a closure."""
+        from ciaxioms.axioms.loading import shipped_system
+        from ciaxioms.semantics.registry import model_class
 
-        return load_axioms("pearl").without([*CLOSURES[self.name], *self.without])
+        name = self.axioms or ("gaussoid" if self.is_directed else "pearl")
+        system = shipped_system(name) if name == "structural" else model_class(name).system
+        return system.without([*CLOSURES[self.name], *self._rules(of_driver=False)])
 
-    def _check_rules(self) -> None:
-        if not self.without:
-            return
+    def _rules(self, of_driver: bool) -> list[str]:
+        names = (rule if ":" in rule else rule.lower().replace("_", "-") for rule in self.without)
+        return [name for name in names if (name in (LINE_22, RECALL)) == of_driver]
+
+    def _check_options(self) -> None:
+        chooses = self.keeps_closure and self.is_directed
+        if self.axioms and not chooses and (self.name, self.axioms) != ("pc-complete", "dag"):
+            raise InputError(f"only pc-fch has a choice of axioms, and {self.name} has none")
+        driver, rules = self._rules(of_driver=True), self._rules(of_driver=False)
+        if driver and not self.grows_and_shrinks:
+            raise InputError(f"{driver[0]} is a rule of GSMN* and GSIMN, and not of {self.name}")
+        if RECALL in driver and self.name not in _NO_ENGINE:
+            raise InputError(
+                f"the engine of {self.name} remembers every result, so {RECALL} stays on"
+            )
         if self.keeps_closure:
-            self._system()
+            on = {clause.axiom for clause in self.system().active_clauses}
+            if chooses and (
+                unsound := on & self.system().standard & {"strong-union", "transitivity"}
+            ):
+                raise InputError(
+                    f"d-separation does not obey {min(unsound)}, so pc-fch cannot use "
+                    f"{self.axioms}; try gaussoid"
+                )
         elif self.factory is None and self.name in _ONE_STEP:
-            switched_off(self.without, _ONE_STEP[self.name].RULES)
-        else:
-            raise InputError(f"{self.name} has no rules to switch off")
+            switched_off(rules, _ONE_STEP[self.name].RULES)
+        elif rules:
+            others = f" but {LINE_22}" * self.grows_and_shrinks
+            raise InputError(f"{self.name} has no rules to switch off{others}")
 
 
 def new_engine(
@@ -107,8 +180,17 @@ def new_engine(
     engine: str = "asp",
     without: str | Iterable[str] = (),
     cross_check: bool = False,
+    axioms: PathLike | None = None,
 ) -> Engine:
     """The engine of a named learner, to use on its own or to build yours on.
+
+    Args:
+        algorithm: The learner's name.
+        variables: Their names, or how many there are.
+        engine: What computes a closure: ``asp`` or ``saturation``.
+        without: Rules to switch off.
+        cross_check: Compute a closure both ways, and raise an error if they differ.
+        axioms: The system that ``pc-fch`` closes under.
 
     >>> from ciaxioms import Triplet
     >>> closure = new_engine("gsimn-fch", 3)
@@ -117,7 +199,7 @@ def new_engine(
     'd-strong-union'
     """
     names = [str(name) for name in (range(variables) if isinstance(variables, int) else variables)]
-    made = Algorithm.of(algorithm, without, engine, cross_check).new_engine(names)
+    made = Algorithm.of(algorithm, without, engine, cross_check, axioms).new_engine(names)
     if made is None:
         raise InputError(f"{algorithm} infers nothing, so it has no engine")
     return made

@@ -1,4 +1,4 @@
-"""Algorithm 3 of the paper, which every learner shares.
+"""Algorithm 3 of the paper, which GSMN* and every form of GSIMN share.
 
 A variable's neighbours are its Markov blanket. Grow a set by each variable that is dependent
 given the set so far, then shrink away those that the rest make independent. Learners differ
@@ -10,40 +10,39 @@ Independence Tests", JAIR 35 (2009), Section 4.2. Line numbers below are the pap
 
 from collections.abc import Iterator, Sequence
 from itertools import chain, combinations
-from math import isnan
 
 from ciaxioms.deadline import check_deadline, report_progress
-from ciaxioms.engines.protocol import Contradiction, Engine, Inference
-from ciaxioms.errors import InputError
+from ciaxioms.engines.protocol import Engine, Inference
+from ciaxioms.learning.driver import Driver, Pair
 from ciaxioms.learning.orderings import PAPER, Ordering
 from ciaxioms.learning.trace import Phase, Query
-from ciaxioms.oracles.protocol import DEPENDENT, INDEPENDENT, Oracle, Outcome
-from ciaxioms.statements import Fact, Triplet, mask_of
+from ciaxioms.oracles.protocol import INDEPENDENT, Oracle
+from ciaxioms.statements import Triplet, mask_of
 
 
-class GrowShrink:
-    """One run. Iterate over it for its queries; between them its state can be inspected."""
-
+class GrowShrink(Driver):
     def __init__(
         self,
         oracle: Oracle,
         engine: Engine | None,
         propagate: bool = True,
         ordering: Ordering = PAPER,
+        skip_apart: bool = True,
+        recall: bool = True,
     ) -> None:
-        self._oracle, self._engine = oracle, engine
+        super().__init__(oracle, engine)
         self._propagate, self._ordering = propagate, ordering
-        self._size = size = len(oracle.variables)
+        self._skip_apart, self._recall, size = skip_apart, recall, self._size
         self._marginal = [[INDEPENDENT] * size for _ in range(size)]
-        self._promotions: list[list[list[int]]] = [[] for _ in range(size)]
+        #: For each variable, those that took it into their blanket, with how many came before it.
+        self._promotions: list[list[tuple[int, int]]] = [[] for _ in range(size)]
+        self._grown: dict[int, list[int]] = {}
         #: The queries about the current variable. Those about earlier ones are propagated.
         self._answered: dict[Triplet, Query] = {}
         self.examination_order: list[int] = []
         self.grow_order: list[int] = []
         self.blanket: list[int] = []
         self.blankets: dict[int, set[int]] = {}
-        #: For each result that the engine refused, the facts that clash.
-        self.clashes: list[tuple[Fact, ...]] = []
 
     def __iter__(self) -> Iterator[Query]:
         yield from self._test_marginals()
@@ -56,10 +55,14 @@ class GrowShrink:
             self.grow_order = self._final_grow_order(x, grow_orders[x])
             self.blanket, self._answered = [], {}
             yield from self._grow(x)
+            self._grown[x] = self.blanket[:]
             if self._ordering.moves:
                 self._examine_newest_member_next()
             yield from self._shrink(x)
             self.blankets[x] = set(self.blanket)
+
+    def edges(self) -> set[Pair]:
+        return {(min(x, y), max(x, y)) for x, blanket in self.blankets.items() for y in blanket}
 
     def _test_marginals(self) -> Iterator[Query]:
         for x, y in combinations(range(self._size), 2):
@@ -69,7 +72,8 @@ class GrowShrink:
 
     def _final_grow_order(self, x: int, initial: Sequence[int]) -> list[int]:
         # The moves of lines 26 to 28 are applied only now: the latest promotion comes first.
-        order = dict.fromkeys(chain(*reversed(self._promotions[x]), initial))
+        moved = ([*self._grown[by][:place], by] for by, place in reversed(self._promotions[x]))
+        order = dict.fromkeys(chain(*moved, initial))
         self._promotions[x].clear()
         if not self._propagate:
             return list(order)
@@ -81,12 +85,12 @@ class GrowShrink:
         mask = 0
         while self.grow_order:
             y = self.grow_order.pop(0)
-            if self._marginal[x][y].independent:  # line 22
+            if self._skip_apart and self._marginal[x][y].independent:  # line 22
                 continue
             query = self._answer(Triplet(x, y, mask), "grow")
             if not query.independent:
                 if self._ordering.moves and y not in self.blankets:
-                    self._promotions[y].append([*self.blanket, x])
+                    self._promotions[y].append((x, len(self.blanket)))
                 self.blanket.append(y)
                 mask |= 1 << y
             yield query
@@ -113,10 +117,8 @@ class GrowShrink:
         x, y, mask = triplet
         if self._propagate and y in self.blankets:
             return Query(triplet, x not in self.blankets[y], phase, "propagated")
-        inference = None if self._engine is None else self._engine.ask(triplet)
-        if inference is not None and not isinstance(inference, Inference):
-            raise InputError(f"an engine must answer with an Inference or None, not {inference!r}")
-        if not mask:
+        inference = self._ask(triplet)
+        if not mask and self._recall:
             # An inference never overrules a marginal test, which has already been run.
             independent, log_p = self._marginal[x][y]
             query = Query(triplet, independent, phase, "recalled", log_p)
@@ -127,11 +129,7 @@ class GrowShrink:
         else:
             independent, log_p = self._test(triplet)
             query = self._answered[triplet] = Query(triplet, independent, phase, "tested", log_p)
-        if self._engine is not None:
-            try:
-                self._engine.tell(triplet, independent)
-            except Contradiction as contradiction:
-                self.clashes.append(contradiction.facts or (query.fact,))
+        self._tell(query)
         return query
 
     def _inferred_or_recalled(self, triplet: Triplet, phase: Phase, inference: Inference) -> Query:
@@ -143,11 +141,3 @@ class GrowShrink:
         query = Query(triplet, independent, phase, "inferred", None, rule, premises)
         self._answered[triplet] = query
         return query
-
-    def _test(self, triplet: Triplet) -> Outcome:
-        answer = self._oracle.test(triplet)
-        if isinstance(answer, Outcome) and not isnan(answer.log_p):
-            return answer
-        if answer not in (True, False):
-            raise InputError(f"an oracle must answer True, False or an Outcome, not {answer!r}")
-        return INDEPENDENT if answer else DEPENDENT

@@ -1,22 +1,21 @@
-"""Pair an oracle with an engine, and run Algorithm 3."""
+"""Give a learner its oracle, run it, and gather the result."""
 
 import time
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import Any
+from typing import Any, cast
 
 from ciaxioms.engines.protocol import Explaining
 from ciaxioms.errors import InputError
-from ciaxioms.files import logger
+from ciaxioms.files import PathLike, logger
 from ciaxioms.garbage import rare_garbage_collection
 from ciaxioms.learning.algorithms import Algorithm, EngineFactory
-from ciaxioms.learning.grow_shrink import GrowShrink
 from ciaxioms.learning.orderings import PAPER, Ordering, OrderingLike, as_ordering
 from ciaxioms.learning.result import LearnResult
-from ciaxioms.learning.trace import Query, Trace
+from ciaxioms.learning.trace import Queries, Trace
 from ciaxioms.oracles.protocol import Oracle, Scored, require_learnable
-from ciaxioms.oracles.separation import SeparationOracle
+from ciaxioms.oracles.separation import DSeparationOracle, GraphOracle, SeparationOracle
 from ciaxioms.statements import Fact, Statement
 
 MOST_MARGINAL_CLASHES = 20
@@ -34,34 +33,46 @@ def learn(
     cross_check: bool = False,
     ordering: OrderingLike = "paper",
     seed: int = 0,
+    axioms: PathLike | None = None,
     **table_options: Any,
 ) -> LearnResult:
-    """Learn a Markov network from a table, a networkx graph or your own oracle.
+    """Learn a graph from a table, a known graph or your own oracle.
 
-    A table is a DataFrame, an array or a file's path, and takes the options of `read_table`.
-    Its ``test`` is a name or your own function, ``alpha`` is 0.05 unless given, and ``refine``
-    follows the tests with a search on a score.
-
-    ``algorithm`` is a name, or a function that makes your own engine from the variables'
-    names. ``engine`` and ``cross_check`` say how a closure is computed, and ``without``
-    switches rules off by name. ``seed`` is for a random ``ordering``.
+    Args:
+        source: A DataFrame, an array or a table's path; a networkx or pgmpy graph; or an `Oracle`.
+        algorithm: A learner's name, or a function that makes your own engine from the variables'
+            names. Those that start with ``pc`` learn a directed graph.
+        test: For a table, the name of a test or your own function. By default the columns decide.
+        alpha: Two variables are dependent when the p-value is at most this; 0.05 unless given.
+        refine: Then correct the graph by a score. It makes far fewer wrong edges on data.
+        engine: What computes a closure: ``asp`` or ``saturation``.
+        without: Rules to switch off, by name.
+        cross_check: Compute a closure both ways, and raise an error if they differ.
+        ordering: The order in which GSMN* and GSIMN take the variables.
+        seed: For a random ``ordering``.
+        axioms: The system that ``pc-fch`` closes under; ``gaussoid`` unless given.
+        table_options: Those of `read_table`.
 
     >>> import networkx as nx
     >>> result = learn(nx.cycle_graph(4))
     >>> result.edges, result.tests
     ([(0, 1), (0, 3), (1, 2), (2, 3)], 13)
+    >>> learn(nx.DiGraph(["ac", "bc"]), "pc").arrows
+    [('a', 'c'), ('b', 'c')]
     """
-    chosen = Algorithm.of(algorithm, without, engine, cross_check)
+    chosen = Algorithm.of(algorithm, without, engine, cross_check, axioms)
+    if refine and chosen.is_directed:
+        raise InputError(f"refining makes an undirected graph, so it cannot follow {chosen.name}")
     orders = as_ordering(ordering, seed)
     if cross_check and not chosen.keeps_closure:
         logger.warning("%s keeps no closure, so there is nothing to cross-check", chosen.name)
-    oracle = as_oracle(source, test=test, alpha=alpha, **table_options)
+    oracle = as_oracle(source, chosen, test=test, alpha=alpha, **table_options)
     if refine and not isinstance(oracle, Scored):
         raise InputError("refining scores a graph on data, so it needs a table")
     return run_learner(oracle, chosen, orders, refine)
 
 
-def as_oracle(source: Any, **options: Any) -> Oracle:
+def as_oracle(source: Any, algorithm: Algorithm, /, **options: Any) -> Oracle:
     import networkx as nx
 
     options = {name: value for name, value in options.items() if value is not None}
@@ -75,7 +86,9 @@ def as_oracle(source: Any, **options: Any) -> Oracle:
         raise InputError(
             f"the option {min(options)!r} is for a table, not for a graph or an oracle"
         )
-    return SeparationOracle(source) if isinstance(source, nx.Graph) else source
+    if not isinstance(source, nx.Graph):
+        return cast(Oracle, source)
+    return DSeparationOracle(source) if algorithm.is_directed else SeparationOracle(source)
 
 
 def names_of(oracle: Oracle) -> list[str]:
@@ -93,16 +106,15 @@ def run_learner(
     scored = oracle if isinstance(oracle, Scored) else None
     unreliable_before = scored.unreliable if scored else None
     start = time.perf_counter()
-    engine = algorithm.new_engine(names)
-    run = GrowShrink(oracle, engine, algorithm.propagates, ordering)
+    run = algorithm.new_run(oracle, names, ordering)
     with rare_garbage_collection():
-        queries = list(run)
+        queries, engine = Queries(run), run.engine
     seconds, undecided = time.perf_counter() - start, getattr(engine, "undecided", 0)
 
     clashes = run.clashes
-    if isinstance(engine, Explaining) and not isinstance(oracle, SeparationOracle):
+    if isinstance(engine, Explaining) and not isinstance(oracle, GraphOracle):
         clashes += islice(_marginal_clashes(engine, queries), MOST_MARGINAL_CLASHES)
-    pairs = {(min(x, y), max(x, y)) for x, blanket in run.blankets.items() for y in blanket}
+    pairs, arrows = run.edges(), run.arrows()
     refined = None
     if scored and refine:
         from ciaxioms.learning.refining import changes_by_refining
@@ -125,10 +137,13 @@ def run_learner(
         rows=scored.rows if scored else None,
         unreliable_tests=unreliable,
         refined=refined,
+        arrows=None if arrows is None else [(variables[x], variables[y]) for x, y in arrows],
+        axioms=algorithm.system().name if algorithm.keeps_closure else None,
+        _settled_by=run.settled_by,
     )
 
 
-def _marginal_clashes(engine: Explaining, queries: list[Query]) -> Iterator[tuple[Fact, ...]]:
+def _marginal_clashes(engine: Explaining, queries: Queries) -> Iterator[tuple[Fact, ...]]:
     """Pairs that tested as independent, and were skipped, although the other results join them.
 
     An engine is never told these results, so this is the only way that they come to light.

@@ -39,7 +39,7 @@ class Ordering(NamedTuple):
 
 def strongest_first(log_p: Matrix) -> Orders:
     """The paper's orders (lines 5 to 9). Ties go to the variable that comes first."""
-    variables = range(len(log_p))
+    variables = list(range(len(log_p)))  # a list, so that all the orders share its numbers
     examination_order = sorted(variables, key=lambda x: fsum(log_p[x]))
     return examination_order, [sorted(variables, key=row.__getitem__) for row in log_p]
 

@@ -3,17 +3,19 @@
 import html
 import json
 from collections import Counter
-from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from math import isfinite
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ciaxioms.errors import counted
+from ciaxioms.errors import InputError, counted
+from ciaxioms.escaping import CLASS_MARK
 from ciaxioms.files import PathLike
 from ciaxioms.learning.trace import Query, Trace, TraceStep
 from ciaxioms.saving import write_atomically
 from ciaxioms.statements import Statement, quote
+from ciaxioms.statements.d_separation import link_symbol
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -51,13 +53,13 @@ class Decision(NamedTuple):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class LearnResult:
-    """A learned Markov network, with what it cost and how each query was answered."""
+    """A learned graph, with what it cost and how each query was answered."""
 
     algorithm: str
     variables: list[Hashable]
     edges: list[Pair]
     trace: Trace
-    #: The time of Algorithm 3, without reading a table or refining.
+    #: The time of the learner, without reading a table or refining.
     seconds: float
     #: Minimal sets of results that contradict the axioms. The engine left out the last of each.
     clashes: list[tuple[Statement, ...]]
@@ -69,6 +71,11 @@ class LearnResult:
     unreliable_tests: int | None = None
     #: After refining: the pairs that it changed, with what each edge adds to the score.
     refined: dict[Pair, float] | None = None
+    #: For PC: the edges that every equivalent graph directs alike, each with its parent first.
+    arrows: list[Pair] | None = None
+    #: The system that a closure was kept under.
+    axioms: str | None = None
+    _settled_by: Mapping[tuple[int, int], Query] = field(default_factory=dict)
 
     @cached_property
     def graph(self) -> "nx.Graph[Any]":
@@ -79,28 +86,40 @@ class LearnResult:
         return graph
 
     @cached_property
+    def equivalence_class(self) -> "nx.DiGraph[Any]":
+        """For PC: its ``arrows``, and arrows both ways for each edge whose direction is unknown."""
+        import networkx as nx
+
+        if self.arrows is None:
+            raise InputError(f"{self.algorithm} learns no directions; pc does")
+        pattern: nx.DiGraph[Any] = nx.DiGraph(self.graph)
+        pattern.remove_edges_from((child, parent) for parent, child in self.arrows)
+        return pattern
+
+    @property
     def tests(self) -> int:
         """How many queries the oracle answered, the marginal ones included."""
-        return sum(query.source == "tested" for query in self.trace.queries)
+        return self._counts["tested"]
 
     @cached_property
     def weighted_tests(self) -> int:
         """The tests, each counted as 2 plus the size of its conditioning set."""
-        return sum(query.triplet.weight for query in self.trace.queries if query.source == "tested")
+        queries = self.trace.queries.summaries()
+        return sum(2 + given.bit_count() for given, source, _ in queries if source == "tested")
 
-    @cached_property
+    @property
     def propagated(self) -> int:
-        return sum(query.source == "propagated" for query in self.trace.queries)
+        return self._counts["propagated"]
 
-    @cached_property
+    @property
     def recalled(self) -> int:
         """How many queries repeated an earlier one. They are neither tests nor inferences."""
-        return sum(query.source == "recalled" for query in self.trace.queries)
+        return self._counts["recalled"]
 
     @cached_property
     def inferred(self) -> dict[str, int]:
         """How many tests each rule saved."""
-        counts = Counter(query.rule for query in self.trace.queries if query.rule)
+        counts = Counter(rule for _, _, rule in self.trace.queries.summaries() if rule)
         return dict(counts.most_common())
 
     @cached_property
@@ -115,9 +134,9 @@ class LearnResult:
         if extension_of(path, ".json") == ".json":
             write_atomically(path, json.dumps(self.to_dict(decisions=True), allow_nan=False) + "\n")
             return
-        graph = self.graph.copy()
-        for pair in self.edges:
-            decision = self._decision(pair)
+        graph = self.drawn.copy()
+        for pair in graph.edges:
+            decision = self._decision(pair if pair in self._deciding_queries else pair[::-1])
             details: dict[str, Any] = {"decided_by": decision.how}
             if decision.gain is None:
                 details |= {"statement": str(decision.step.statement), "log_p": decision.step.log_p}
@@ -140,6 +159,7 @@ class LearnResult:
             "inferred": self.inferred,
             "clashes": [[str(statement) for statement in clash] for clash in self.clashes],
             "undecided": self.undecided,
+            "axioms": self.axioms,
             "test": self.test,
             "rows": self.rows,
             "unreliable_tests": self.unreliable_tests,
@@ -147,6 +167,8 @@ class LearnResult:
             if self.refined is None
             else [list(map(str, pair)) for pair in self.refined],
         }
+        if self.arrows is not None:
+            content["arrows"] = [[str(x), str(y)] for x, y in self.arrows]
         if decisions:
             content["decisions"] = [
                 {"pair": [str(x), str(y)], **decision.to_dict()}
@@ -154,9 +176,23 @@ class LearnResult:
             ]
         return content
 
+    @property
+    def drawn(self) -> "nx.Graph[Any]":
+        """What pictures and files show: the equivalence class for PC, and otherwise the graph."""
+        return self.graph if self.arrows is None else self.equivalence_class
+
+    @cached_property
+    def _counts(self) -> Counter[str]:
+        return Counter(source for _, source, _ in self.trace.queries.summaries())
+
     @cached_property
     def _deciding_queries(self) -> dict[Pair, Query]:
         """The last query about each pair that agrees with the learner's verdict on it."""
+        if self._settled_by:
+            return {
+                (self.variables[x], self.variables[y]): query
+                for (x, y), query in sorted(self._settled_by.items())
+            }
         learned = set(self.edges) ^ set(self.refined or ())
         deciding = {}
         for query in self.trace.queries:
@@ -172,6 +208,8 @@ class LearnResult:
         return Decision(self.graph.has_edge(*pair), step, (self.refined or {}).get(pair))
 
     def _remarks(self) -> Iterator[str]:
+        if self.arrows is not None:
+            yield f"  {CLASS_MARK}: the tests cannot tell the direction of an edge shown as --."
         if self.unreliable_tests is not None:
             yield f"  unreliable  {self.unreliable_tests:,} (tests that broke Cochran's rule)"
         if self.undecided:
@@ -195,15 +233,18 @@ class LearnResult:
             + counted(len(self.edges), "edge")
             + (f", by {self.test} on {self.rows:,} rows" if self.test else ""),
             f"  tested      {self.tests:,} (weighted {self.weighted_tests:,})",
-            f"  propagated  {self.propagated:,}",
+            *[f"  propagated  {self.propagated:,}"] * (self.arrows is None),
             f"  recalled    {self.recalled:,}",
             f"  inferred    {sum(self.inferred.values()):,}" + (f" ({by_rule})" if by_rule else ""),
             *self._remarks(),
             "",
         ]
         for variable, name in names.items():
-            neighbours = ", ".join(names[other] for other in self.graph[variable])
-            lines.append(f"{name:<{width}}  {'-- ' + neighbours if neighbours else '(no edges)'}")
+            links: dict[str, list[str]] = {"->": [], "<-": [], "--": []}
+            for other in self.graph[variable]:
+                links[link_symbol(self.drawn, variable, other)].append(names[other])
+            listed = [f"{symbol} {', '.join(others)}" for symbol, others in links.items() if others]
+            lines += [f"{name:<{width}}  {each}" for each in listed or ["(no edges)"]]
         return "\n".join(lines)
 
     def __repr__(self) -> str:
@@ -215,5 +256,5 @@ class LearnResult:
 
         counts = str(self).partition("\n\n")[0]
         return (
-            f"<pre>{html.escape(counts)}</pre>{figure_html(draw_graph(self.graph), 'The network')}"
+            f"<pre>{html.escape(counts)}</pre>{figure_html(draw_graph(self.drawn), 'The network')}"
         )

@@ -14,6 +14,7 @@ import networkx as nx
 from ciaxioms.data.graphs.sources import named_graph
 from ciaxioms.errors import CrossCheckError
 from ciaxioms.statements import Statement, quote
+from ciaxioms.statements.d_separation import link_symbol
 from ciaxioms.statements.parsing import as_statement
 
 #: A variable, and whether the path came to it along an arrow that points at it.
@@ -55,7 +56,7 @@ class GraphTest:
     def explanation(self) -> list[str]:
         if self.path is None:
             return [f"By {self._criterion}, no path between the two sides is open."]
-        steps = (f" {self._symbol(x, y)} {quote(y)}" for x, y in pairwise(self.path))
+        steps = (f" {link_symbol(self.graph, x, y)} {quote(y)}" for x, y in pairwise(self.path))
         shown = quote(self.path[0]) + "".join(steps)
         return [f"By {self._criterion}, this path is open: {shown}", *self._colliders(self.path)]
 
@@ -69,13 +70,13 @@ class GraphTest:
     def _criterion(self) -> str:
         return "d-separation" if self.graph.is_directed() else "separation"
 
-    def _symbol(self, x: str, y: str) -> str:
-        forward, back = self.graph.has_edge(x, y), self.graph.has_edge(y, x)
-        return "--" if forward and back else "->" if forward else "<-"
-
     def _colliders(self, path: list[str]) -> Iterator[str]:
         for before, middle, after in zip(path, path[1:], path[2:], strict=False):
-            if self._symbol(before, middle) == self._symbol(after, middle) == "->":
+            if (
+                link_symbol(self.graph, before, middle)
+                == link_symbol(self.graph, after, middle)
+                == "->"
+            ):
                 given = next(filter(self.query.given.__contains__, nx.bfs_tree(self.graph, middle)))
                 why = "it" if given == middle else f"its descendant {quote(given)}"
                 yield f"The arrows meet at {quote(middle)}, which is open because {why} is given."

@@ -8,6 +8,7 @@ from ciaxioms.closures.protocol import Closure
 from ciaxioms.deadline import report_progress
 from ciaxioms.errors import CrossCheckError, OutOfBudget, Undecided, require_choice
 from ciaxioms.minimal import minimal_subset
+from ciaxioms.proofs.proof import Proof
 from ciaxioms.reasoning.answer import Answer
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.reasoning.strategies.arguments import Argument
@@ -118,7 +119,7 @@ def _decide_completely(problem: Problem, query: Statement | None) -> Answer:
     for goal, claim in goals.items():
         try:
             if (found := search([*problem.facts, claim])) is None:
-                proof = simplest_proof(_search_core(problem, [claim], search), goal.negated())
+                proof = _proof_after_search(problem, goal.negated(), search)
                 verdict = _verdict(query, goal.negated())
                 return Answer(verdict, problem, query, proof, _remarks=remarks)
             sides[goal] = found
@@ -146,8 +147,21 @@ def _chain_first(problem: Problem) -> tuple[Chaining, NewClosure] | None:
 
 
 def _contradictory(suspects: Problem, query: Statement | None, search: Search) -> Answer:
-    proof = simplest_proof(_search_core(suspects, [], search), None)
-    return Answer("contradictory", suspects, query, proof)
+    return Answer("contradictory", suspects, query, _proof_after_search(suspects, None, search))
+
+
+def _proof_after_search(problem: Problem, goal: Statement | None, search: Search) -> Proof:
+    """A derivation from more facts reads better than the solver's word on fewer."""
+    supposed = [problem.numbered(goal.negated())] if goal else []
+    core = _search_core(problem, supposed, search)
+    proof = simplest_proof(core, goal)
+    if proof.by_search and len(core.facts) < len(problem.facts):
+        by_rules = problem.models.rule_refuter(problem.size)
+        if by_rules and by_rules([*problem.facts, *supposed]):
+            needed = minimal_subset(problem.facts, lambda facts: by_rules([*facts, *supposed]))
+            longer = simplest_proof(problem.keeping(needed), goal)
+            return proof if longer.by_search else longer
+    return proof
 
 
 def _search_core(problem: Problem, supposed: list[SetFact], search: Search) -> Problem:

@@ -115,7 +115,7 @@ class _Miner:
         return triplets_in(clause.premises | clause.conclusions, self._size)
 
     def _variables(self, clause: Implication) -> int:
-        return reduce(or_, (1 << x | 1 << y | given for x, y, given in self._triplets(clause)))
+        return reduce(or_, (each.variables for each in self._triplets(clause)))
 
     def _toggled(self, clause: Implication, context: int) -> Implication:
         """With these variables added to every conditioning set, or taken from every one."""

@@ -92,6 +92,10 @@ class ModelClass(ABC):
         """Whether facts are shown to have no model. It need not look for one."""
         return lambda facts: search(facts) is None
 
+    def rule_refuter(self, size: int) -> Callable[[Sequence[SetFact]], bool] | None:
+        """Whether the rules alone leave facts no model, if that may be less than `search` finds."""
+        return None
+
     @abstractmethod
     def structures(self, size: int) -> Collection[int]:
         """Each way in which its models answer all the statements on ``size`` variables."""

@@ -5,6 +5,9 @@ meet head to head, must be given or have a given descendant. With no open path, 
 d-separated.
 """
 
+from collections.abc import Hashable
+from typing import Any
+
 from ciaxioms.statements.elementary import members
 
 Dag = list[int]
@@ -51,3 +54,9 @@ def parents_first(parents: Dag) -> list[int]:
         order += ready
         done |= sum(1 << v for v in ready)
     return order
+
+
+def link_symbol(graph: Any, x: Hashable, y: Hashable) -> str:
+    """How to write the link between two neighbours in a networkx graph."""
+    forward, back = graph.has_edge(x, y), graph.has_edge(y, x)
+    return "--" if forward and back else "->" if forward else "<-"

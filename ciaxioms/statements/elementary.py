@@ -59,6 +59,10 @@ class Triplet(NamedTuple):
         return tuple(members(self.mask))
 
     @property
+    def variables(self) -> int:
+        return 1 << self.x | 1 << self.y | self.mask
+
+    @property
     def weight(self) -> int:
         """The paper's cost of a test: how many variables it involves."""
         return 2 + self.mask.bit_count()

@@ -14,7 +14,7 @@ from ciaxioms.learning.learn import run_learner
 from ciaxioms.learning.orderings import as_ordering
 from ciaxioms.learning.result import LearnResult
 from ciaxioms.oracles.protocol import Oracle
-from ciaxioms.oracles.separation import SeparationOracle
+from ciaxioms.oracles.separation import DSeparationOracle, SeparationOracle
 from ciaxioms.statements import Triplet
 from ciaxioms.studies.spec import Spec
 
@@ -134,4 +134,7 @@ def learn_in(spec: Spec, task: Task, table: "Categories") -> LearnResult:
 @cache
 def _warm_up(algorithm: Algorithm) -> None:
     """Keep loading and compiling out of the first run's seconds."""
-    run_learner(SeparationOracle(nx.path_graph(3)), algorithm)
+    if algorithm.is_directed:
+        run_learner(DSeparationOracle(nx.path_graph(3, nx.DiGraph)), algorithm)
+    else:
+        run_learner(SeparationOracle(nx.path_graph(3)), algorithm)

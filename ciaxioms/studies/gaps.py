@@ -55,6 +55,11 @@ class Rule(NamedTuple):
         """The premises, then the conclusion."""
         return [str(Statement.from_fact(fact, names)) for fact in (*self.premises, self.conclusion)]
 
+    def in_letters(self) -> str:
+        more = (f"V{number}" for number in range(27, len(self.variables) + 1))
+        *premises, conclusion = self.as_text([*ascii_uppercase, *more])
+        return f"{'; '.join(premises)} => {conclusion}"
+
 
 def gaps(
     gsimn: Sequence[Query], stronger: Sequence[Query], truth: Graph
@@ -81,15 +86,13 @@ def shape(rule: Rule) -> str:
     idle = [variable for variable in rule.variables if variable not in ends]
     # A variable that is no statement's end may still be all that tells two statements apart.
     needed = minimal_subset(idle, lambda kept: rule.renamed(ends + kept).is_tight())
-    return _shape_text(_standard(rule.renamed(ends + needed)))
+    return _shape_text(standard(rule.renamed(ends + needed)))
 
 
 @cache
 def _shape_text(rule: Rule) -> str:
-    rule = _standard(_generalised(rule))
-    names = [*ascii_uppercase, *(f"V{number}" for number in range(27, len(rule.variables) + 1))]
-    *premises, conclusion = rule.as_text(names)
-    return f"{'; '.join(premises)} => {conclusion}"
+    rule = standard(_generalised(rule))
+    return rule.in_letters()
 
 
 def _generalised(rule: Rule) -> Rule:
@@ -107,7 +110,7 @@ def _generalised(rule: Rule) -> Rule:
     return rule
 
 
-def _standard(rule: Rule) -> Rule:
+def standard(rule: Rule) -> Rule:
     """The least of its renamings. Variables with different roles need not be swapped to find it."""
     role = dict.fromkeys(rule.variables, 0)
     for _ in range(3):

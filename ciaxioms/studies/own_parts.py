@@ -15,7 +15,7 @@ from ciaxioms.errors import InputError, did_you_mean
 from ciaxioms.files import MOST_TABLE_BYTES, read_bytes, read_text
 from ciaxioms.learning.algorithms import ALGORITHMS, Algorithm
 from ciaxioms.learning.orderings import ORDERINGS, Ordering, as_ordering
-from ciaxioms.oracles.separation import SeparationOracle
+from ciaxioms.oracles.separation import SeparationOracle, graph_oracle
 from ciaxioms.studies import settings
 
 _TABLES = (".arff", ".data", ".csv", ".tsv", ".txt", ".xlsx", ".parquet")
@@ -87,7 +87,9 @@ class OwnParts:
         graph = value if isinstance(value, nx.Graph) else read_graph(folder / str(value))
         if len(graph) < 2:
             raise InputError(f"the graph {name!r} needs at least two variables")
-        return self._keep(name, renumbered(graph), str(SeparationOracle(graph).neighbours))
+        oracle = graph_oracle(graph)
+        links = oracle.neighbours if isinstance(oracle, SeparationOracle) else {"": oracle.parents}
+        return self._keep(name, renumbered(graph), str(links))
 
     def _keep(self, name: str, part: Any, content: str) -> str:
         fingerprint = _fingerprint(content)

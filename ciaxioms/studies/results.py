@@ -74,14 +74,18 @@ class StudyResult:
 
     @cached_property
     def gaps(self) -> pd.DataFrame:
-        """A row for each explained test, which GSIMN ran and the complete engine inferred."""
+        """A row for each explained test, which a learner ran and complete inference saved."""
         key, explained = list(self.experiment.key[:-1]), self.runs.get("gaps", ())
         rows = [
             (*place, gap["shape"], gap["proof"][:-1], gap["proof"][-1])
             for place, text in zip(self.runs[key].itertuples(index=False), explained, strict=False)
             for gap in json.loads(text or "[]")
         ]
-        return pd.DataFrame(rows, columns=[*key, "shape", "premises", "conclusion"])
+        table = pd.DataFrame(rows, columns=[*key, "shape", "premises", "conclusion"])
+        if self.spec.kind == "directed":
+            found = [gap["pc_plus"] for text in explained for gap in json.loads(text or "[]")]
+            table["pc_plus"] = pd.Series(found, dtype=bool)
+        return table
 
     def write(self, folder: Path) -> None:
         from ciaxioms.rendering.figures import figure_bytes
@@ -125,10 +129,11 @@ class StudyResult:
         versions = "; then ".join(
             ", ".join(f"{name} {number}" for name, number in each.items()) for each in self.versions
         )
-        closures = any(name.startswith("gsimn-fch") for name in self.spec.algorithms)
+        on_data = self.spec.kind not in ("exact", "directed")
+        closures = any("-fch" in name for name in self.spec.algorithms)
         method = f", closures by the {self.spec.engine} engine" * closures
         method += " and cross-checked" * (closures and self.spec.cross_check)
-        method += f", {self.spec.test} test at {self.spec.alpha}" * (self.spec.kind != "exact")
+        method += f", {self.spec.test} test at {self.spec.alpha}" * on_data
         return (
             f"---\n\nSeed {self.spec.seed}, {len(self.runs):,} runs{method}. "
             f"Versions: {versions}. The whole spec is in `study.json`."

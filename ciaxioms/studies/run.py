@@ -9,6 +9,7 @@ from ciaxioms.errors import InputError, LimitError
 from ciaxioms.files import PathLike, logger
 from ciaxioms.studies import settings
 from ciaxioms.studies.cluster import run_on_cluster
+from ciaxioms.studies.directed import DIRECTED
 from ciaxioms.studies.experiment import Experiment, Row, Task
 from ciaxioms.studies.folder import Folder, current_versions, row_key
 from ciaxioms.studies.known_networks import EXACT
@@ -22,7 +23,13 @@ if TYPE_CHECKING:
     from ciaxioms.studies.results import StudyResult
 
 MOST_JOBS = 1_024
-EXPERIMENTS = {"exact": EXACT, "sampled": SAMPLED, "bayesian": BAYESIAN, "tables": REAL_DATA}
+EXPERIMENTS = {
+    "exact": EXACT,
+    "directed": DIRECTED,
+    "sampled": SAMPLED,
+    "bayesian": BAYESIAN,
+    "tables": REAL_DATA,
+}
 
 #: Called with the runs done so far and the total.
 Progress = Callable[[int, int], None]

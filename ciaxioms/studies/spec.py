@@ -27,13 +27,17 @@ REPORTS = (
     "table1",
     "completeness",
     "ablation",
+    "figure7-bounds",
+    "directed",
+    "adaptive",
 )
-KINDS = ("exact", "sampled", "bayesian", "tables")
+KINDS = ("exact", "directed", "sampled", "bayesian", "tables")
 
 #: A topology that stands for all the graphs of a size.
 EVERY_GRAPH = "every"
 
-_GENERATED = ("exact", "sampled")
+_GENERATED = ("exact", "directed", "sampled")
+_DIRECTED_DEFAULTS = {"algorithms": ("pc", "pc-plus"), "baseline": "pc", "degrees": (1, 2, 3)}
 _ONLY_FOR = {
     **dict.fromkeys(("sizes", "degrees", "topologies", "graphs"), _GENERATED),
     "rows": ("sampled", "bayesian"),
@@ -135,12 +139,30 @@ def load_spec(name_or_path: PathLike | None, **overrides: Any) -> Spec:
             raise InputError(f"{key} does not apply to a study of the kind {kind!r}")
     if "graphs" in overrides and "sizes" not in overrides:
         values.pop("sizes", None)
+    if values.get("kind") == "directed":
+        values = _DIRECTED_DEFAULTS | values
     spec = Spec(name, fingerprints=own_parts.fingerprints, own_parts=own_parts.objects, **values)
     if spec.kind == "tables" and not spec.datasets:
         raise InputError(f'{source}: this study needs datasets, such as datasets = ["car"]')
     if spec.kind in _GENERATED and not spec.sizes and not spec.graphs:
         raise InputError(f'{source}: a study needs sizes, such as sizes = "2-12", or graphs')
+    _require_one_kind_of_graph(spec)
     return spec
+
+
+def _require_one_kind_of_graph(spec: Spec) -> None:
+    directed = spec.kind == "directed"
+    for label in spec.algorithms:
+        algorithm = spec.algorithm(label)
+        if algorithm.is_directed != directed:
+            learns = "directed" if algorithm.is_directed else "undirected"
+            needs = 'kind = "directed"' if algorithm.is_directed else "a study of another kind"
+            raise InputError(f"{label} learns {learns} graphs, so it needs {needs}")
+        if not algorithm.grows_and_shrinks and spec.orderings != ("paper",):
+            raise InputError(f"{label} takes the variables as they come, and has no ordering")
+    for name in spec.graphs:
+        if spec.own_parts[name].is_directed() and not directed:
+            raise InputError(f'the graph {name!r} is directed, so it needs kind = "directed"')
 
 
 def _checks(own: OwnParts, folder: Path) -> dict[str, Callable[[Any], Any]]:

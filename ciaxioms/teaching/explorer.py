@@ -24,7 +24,8 @@ def explore(
     """The page's HTML, also written to ``out``. ``source`` and the options are as for `learn`."""
     if out is not None:
         require_writable(out, source)
-    chosen, oracle = Algorithm.of(algorithm), as_oracle(source, **options)
+    chosen = Algorithm.of(algorithm)
+    oracle = as_oracle(source, chosen, **options)
     size = len(oracle.variables)
     if size < 2:
         raise InputError("there is nothing to explore with fewer than two variables")

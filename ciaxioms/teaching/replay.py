@@ -21,7 +21,7 @@ def replay(oracle: Oracle, algorithm: Algorithm, closure: Algorithm) -> dict[str
     """Each query of a run, with the state after it and the rivals' counts at that point."""
     names = names_of(oracle)
     engine = algorithm.new_engine(names)
-    run = GrowShrink(oracle, engine, algorithm.propagates)
+    run = GrowShrink(oracle, engine, algorithm.name != "gsmn-no-propagation")
     rivals = [Algorithm.of("gsmn"), Algorithm.of("gsimn"), closure]
     traces = [list(GrowShrink(oracle, rival.new_engine(names))) for rival in rivals]
     missed = _missed(traces[1], traces[2], len(names))

@@ -17,9 +17,10 @@ _ATTRIBUTES = re.compile(r"\s\{(?:'.*)?\}\s*$")  # as networkx writes them after
 _SIF_RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "interacts-with"}
 
 
-def is_headed(text: str) -> bool:
-    """Whether it starts as an edge list does, whose cells may then hold any symbol."""
-    return bool(re.match(r'(?i)\s*"?(source|from)"?\s*[,;\t]\s*"?(target|to)\b', text))
+def heading_separator(text: str) -> str | None:
+    """If it starts as an edge list does, what parts its cells. They may then hold any symbol."""
+    found = re.match(r'(?i)\s*"?(?:source|from|parent)"? *([,;\t]) *"?(target|to|child)\b', text)
+    return found and found[1]
 
 
 def read_list(sketch: Sketch, text: str, suffix: str) -> None:
@@ -27,11 +28,12 @@ def read_list(sketch: Sketch, text: str, suffix: str) -> None:
     if suffix == ".tgf" or _is_tgf(lines):
         _read_tgf(sketch, lines)
         return
-    separator = None if text.startswith(ADJACENCY_MARK) else _separator(lines, suffix)
+    marked = text.startswith(ADJACENCY_MARK)
+    separator = None if marked else heading_separator(text) or _separator(lines, suffix)
     rows = list(_cells(sketch, lines, separator) if separator else _words(sketch, lines))
     sketch.line = None
     bare = '"' not in text
-    if not rows or text.startswith(ADJACENCY_MARK):
+    if not rows or marked:
         _read_adjacency(sketch, rows)
     elif suffix == ".sif" or _is_sif(rows):
         _read_adjacency(sketch, [(line, [cells[0], *cells[2:]]) for line, cells in rows])

@@ -63,7 +63,11 @@ def _read(sketch: Sketch, text: str, suffix: str) -> None:
                 sketch.join(parent, name, directed=True)
     elif dot.is_dot(text):
         dot.read_dot(sketch, text)
-    elif suffix not in (".sif", ".tgf") and arrows.has_arrows(text) and not lists.is_headed(text):
+    elif (
+        suffix not in (".sif", ".tgf")
+        and arrows.has_arrows(text)
+        and not lists.heading_separator(text)
+    ):
         arrows.read_arrows(sketch, text)
     else:
         lists.read_list(sketch, text, suffix)

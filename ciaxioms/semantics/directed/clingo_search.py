@@ -1,7 +1,8 @@
 """Find a directed graph that fits some facts, with the program ``asp/dags.lp``."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from itertools import product
 from typing import Any
 
 from clingo import Control, Function, Model, Number
@@ -16,6 +17,7 @@ from ciaxioms.statements.d_separation import Dag
 #: ``arrow``, or a hidden ``cause`` or ``effect``, with its two variables.
 Link = tuple[str, int, int]
 
+Pair = tuple[int, int]
 _CONFLICTS_TO_SHRINK = 1_500
 
 
@@ -44,9 +46,26 @@ class DagSearch:
         self._questions: dict[tuple[int, int], int] = {}
         self._connected: dict[SetFact, int] = {}
 
-    def fit(self, facts: Sequence[SetFact], conflicts: int | None = None) -> list[Link] | None:
-        """The links of a graph, or None if none fits. Too many conflicts raise `OutOfBudget`."""
-        return self._solve(self._literals(facts), conflicts)
+    @property
+    def questions(self) -> int:
+        """How many have been grounded. Each slows every later search a little."""
+        return len(self._questions)
+
+    def require(self, facts: Sequence[SetFact]) -> None:
+        """Hold every later search to these facts, which lets the solver keep what it learns."""
+        literals = self._literals(facts)
+        with self._control.backend() as backend:
+            for literal in literals:
+                backend.add_rule([], [-literal])
+
+    def fit(
+        self, facts: Sequence[SetFact], conflicts: int | None = None, apart: Sequence[Pair] = ()
+    ) -> list[Link] | None:
+        """The links of a graph, or None if none fits. Too many conflicts raise `OutOfBudget`.
+
+        The pairs in ``apart`` must have no arrow.
+        """
+        return self._solve([*self._no_arrows(apart), *self._literals(facts)], conflicts)
 
     def shrunk(self, facts: Sequence[SetFact], links: list[Link]) -> list[Link]:
         """A graph with as few links as a short search finds, none of which it can simply lose."""
@@ -88,10 +107,15 @@ class DagSearch:
                 self._connected[fact] = connected = backend.add_atom()
                 for literal in literals:
                     backend.add_rule([connected], [literal])
-        return [
+        # It follows that independent variables have no arrow, but the solver is slow to see it.
+        sides = ((members(each.left), members(each.right)) for each in facts if each.independent)
+        return self._no_arrows({pair for both in sides for pair in product(*both)}) + [
             -self._connected[fact.negated()] if fact.independent else self._connected[fact]
             for fact in facts
         ]
+
+    def _no_arrows(self, pairs: Iterable[Pair]) -> list[int]:
+        return [-self._links["arrow", *way] for x, y in pairs for way in ((x, y), (y, x))]
 
     def _ground(self, left: int, given: int) -> None:
         if (left, given) not in self._questions:

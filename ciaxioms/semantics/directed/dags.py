@@ -11,6 +11,7 @@ from ciaxioms.axioms.system import AxiomSystem
 from ciaxioms.deadline import report_progress
 from ciaxioms.errors import CrossCheckError, counted
 from ciaxioms.escaping import dot_string, latex_name
+from ciaxioms.semantics.clause_search import ClauseSearch
 from ciaxioms.semantics.directed.clingo_search import DagSearch, Link
 from ciaxioms.semantics.distributions.covariances import GaussianModel, linear_models
 from ciaxioms.semantics.protocol import Model, ModelClass, Search
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 MOST_VARIABLES = 50
+_RULES_SEARCHED_UP_TO = 8
 
 
 class DirectedGraphs(ModelClass):
@@ -55,12 +57,18 @@ class DirectedGraphs(ModelClass):
 
         return search
 
+    def rule_refuter(self, size: int) -> Callable[[Sequence[SetFact]], bool] | None:
+        if size > _RULES_SEARCHED_UP_TO:
+            return None
+        solver = ClauseSearch(size, self.system if size <= 5 else self.basic_system)
+        return lambda facts: solver.model(facts) is None
+
     def structures(self, size: int) -> set[int]:
         return with_renamings(_structures_in_order(size), size)
 
     def worth_chaining(self, size: int) -> bool:
-        """The search is quicker, and its few needed facts make a derivation cheap afterwards."""
-        return False
+        """Past this the search is quicker, and its few needed facts make a derivation cheap."""
+        return size <= _RULES_SEARCHED_UP_TO
 
     def search_note(self, size: int) -> str:
         return (
