@@ -102,11 +102,12 @@ class DagSearch:
         for fact in fresh:
             self._ground(fact.left, fact.given)
         arrivals = [self._arrivals(fact) for fact in fresh]
-        with self._control.backend() as backend:
-            for fact, literals in zip(fresh, arrivals, strict=True):
-                self._connected[fact] = connected = backend.add_atom()
-                for literal in literals:
-                    backend.add_rule([connected], [literal])
+        if fresh:  # opening the back end takes as long as an easy search
+            with self._control.backend() as backend:
+                for fact, literals in zip(fresh, arrivals, strict=True):
+                    self._connected[fact] = connected = backend.add_atom()
+                    for literal in literals:
+                        backend.add_rule([connected], [literal])
         # It follows that independent variables have no arrow, but the solver is slow to see it.
         sides = ((members(each.left), members(each.right)) for each in facts if each.independent)
         return self._no_arrows({pair for both in sides for pair in product(*both)}) + [
