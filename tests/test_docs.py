@@ -27,6 +27,8 @@ CORNERS = {
     "exact": ["--sizes", "4", "--runs", "1"],
     "sampled": ["--sizes", "6", "--degrees", "2", "--rows", "100", "--runs", "1"],
     "bayesian": ["--rows", "50", "--runs", "1", "--algorithms", "gsmn"],
+    "directed": ["--sizes", "4", "--runs", "1"],
+    "errors": ["--sizes", "6", "--rows", "100", "--runs", "1", "--algorithms", "gsimn"],
     "tables": ["--runs", "1"],
 }
 

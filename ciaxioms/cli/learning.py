@@ -8,7 +8,7 @@ import ciaxioms as ci
 from ciaxioms.cli.options import AsJson, CrossCheck, Without, print_json, split
 from ciaxioms.cli.tables import with_table_flags
 from ciaxioms.errors import InputError
-from ciaxioms.saving import require_writable
+from ciaxioms.saving import require_writable, write_atomically
 
 _TABLE_HELP = "CSV, TSV, ARFF, Excel or Parquet, gzipped or not; - for standard input."
 
@@ -41,11 +41,17 @@ def learn(
         ),
     ] = "gsimn",
     refine: Annotated[
-        bool, Option("--refine", help="Then improve the graph by a score. Best for real data.")
+        bool, Option("--refine", help="Then correct the graph. Best for real data.")
     ] = False,
     out: Annotated[
         list[str] | None,
         Option(metavar="FILE", help="Save as .adj, .graphml, .dot, .csv, .json, .svg or .png."),
+    ] = None,
+    facts_out: Annotated[
+        str | None,
+        Option(
+            metavar="FILE", help="Save the tests' results as weighted facts, for check --repair."
+        ),
     ] = None,
     as_json: AsJson = False,
     trace: Annotated[bool, Option("--trace", help="Also print every query.")] = False,
@@ -70,7 +76,9 @@ def learn(
     chosen = Algorithm.of(algorithm, split(without), engine, axioms=axioms)
     extensions = [extension_of(path, ".json") for path in out or ()]
     for path in out or ():
-        require_writable(path, table, graph)
+        require_writable(path, table, graph, facts_out)
+    if facts_out:
+        require_writable(facts_out, table, graph, axioms)
     source = source_of(table, graph, options)
     oracle = as_oracle(source, chosen, **options)
     for extension in extensions:
@@ -87,6 +95,12 @@ def learn(
     try:
         for path in out or ():
             result.save(path)
+        if facts_out:
+            system = "--axioms dag " * chosen.is_directed
+            advice = (
+                f"# The results of the tests. To find those to distrust: check {system}--repair"
+            )
+            write_atomically(facts_out, f"{advice}\n{result.tested_facts()}\n")
     finally:  # if the disk has filled meanwhile, the result is still printed
         _show(result, as_json, trace, decisions)
 

@@ -51,12 +51,16 @@ def check(
     gaussian: Gaussian = False,
     output: Format = "text",
     as_json: AsJson = False,
+    repair: Annotated[
+        bool, Option("--repair", help="Drop the cheapest facts that leave the rest consistent.")
+    ] = False,
 ) -> None:
     """Show a model of the facts, or a minimal set that clash.
 
-    The exit status is 1 if they clash.
+    The exit status is 1 if they clash, unless --repair mends that.
     """
-    answer = _load(facts, axioms, without, output, gaussian).check()
+    known = _load(facts, axioms, without, output, gaussian)
+    answer = known.repair() if repair else known.check()
     _show(answer, "json" if as_json else output, gaussian)
     raise Exit(int(answer.verdict == "contradictory"))
 

@@ -27,7 +27,7 @@ def study(
             metavar="NAME|SPEC.toml",
             help="figure6, figure7, figure7-13, figure7-20, figure7-100, figures8-11, "
             "figures12-13, table1, completeness, topologies, orderings, ablation, every-graph, "
-            "pc, adaptive, or your own spec.",
+            "pc, adaptive, line22-tables, line22-networks, errors, or your own spec.",
         ),
     ],
     sizes: Annotated[str | None, _setting("2-12", "Numbers of variables.")] = None,
@@ -49,7 +49,7 @@ def study(
         int | None, Option(metavar="N", min=1, help="Worker processes.  [default: all cores]")
     ] = None,
     scheduler: Annotated[str | None, _setting("ADDRESS", "Run on this Dask cluster.")] = None,
-    data: Annotated[str | None, _setting("DIR", "The folder of data sets, for table1.")] = None,
+    data: Annotated[str | None, _setting("DIR", "The folder of data sets, for real data.")] = None,
     out: Annotated[
         Path | None, _setting("DIR", "Where to write, or to resume.  [default: results/NAME]")
     ] = None,

@@ -119,7 +119,7 @@ def run_learner(
     if scored and refine:
         from ciaxioms.learning.refining import changes_by_refining
 
-        changes = changes_by_refining(len(names), sorted(pairs), scored.gain)
+        changes = changes_by_refining(len(names), sorted(pairs), scored)
         pairs ^= changes.keys()
         refined = {(variables[x], variables[y]): gain for (x, y), gain in changes.items()}
     unreliable = None
@@ -134,6 +134,7 @@ def run_learner(
         clashes=[tuple(Statement.from_fact(fact, names) for fact in facts) for facts in clashes],
         undecided=undecided,
         test=scored.name if scored else None,
+        alpha=scored.alpha if scored else None,
         rows=scored.rows if scored else None,
         unreliable_tests=unreliable,
         refined=refined,

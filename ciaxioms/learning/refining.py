@@ -1,113 +1,108 @@
-"""Improve a learned graph by local search on its marginal pseudo-likelihood.
+"""Correct a learned graph, in steps of which none is final.
 
-The score is the sum of each variable's score given its neighbours: BDeu for categories and BIC
-for Gaussian data. A wrong test can mislead all the queries after it, but no step here is final.
-
-Pensar, Nyman, Niiranen and Corander, "Marginal pseudo-likelihood learning of discrete Markov
-network structures", Bayesian Analysis 12 (2017).
+1. Search for a directed graph with a high score. It says that the parents of each variable are
+   dependent given the rest. If most of those claims test as true, take its moral graph.
+2. Otherwise search among undirected graphs.
+3. A dependence demands a path. So join any pair that the graph separates, but that is clearly
+   dependent given what separates it.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator
 from functools import cache
+from heapq import heapify, heappop, heappush
+from itertools import combinations
+from math import comb, inf, log
 
-import numpy as np
-
+from ciaxioms.deadline import check_deadline, report_progress
+from ciaxioms.learning.climbing import DirectedClimb, UndirectedClimb
+from ciaxioms.oracles.protocol import Scored
+from ciaxioms.semantics.undirected.paths import Edge, Graph, edges, join, neighbourhood, reachable
 from ciaxioms.statements import Triplet, members
+from ciaxioms.statements.d_separation import children_of
 
-Edge = tuple[int, int]
-Gain = Callable[[Triplet], float]
-
-_TOLERANCE = 1e-7
-_TABU_STEPS, _PATIENCE = 10, 30
-#: A Bayes factor of 20, which is conventionally strong evidence.
-_STRONG = 3.0
+#: The usual levels: for a claim that is tested on its own, and for all the pairs together.
+_SINGLE_LEVEL, _JOINT_LEVEL = 0.01, 0.05
 
 
-def changes_by_refining(size: int, learned: list[Edge], gain: Gain) -> dict[Edge, float]:
-    """The pairs to flip, each with what its edge adds to the score.
-
-    A very dense start can trap the search, so it also starts from no edges and keeps the better.
-    """
-    gain = cache(gain)
-    searches = [_Search(size, start, gain).climb() for start in (learned, ())]
-    best = max(searches, key=lambda search: round(search.score, 6))
-    one_sided = best.one_sided_edges()
-    changed = sorted((best.edges() | one_sided.keys()) ^ set(learned))
-    return {pair: one_sided.get(pair) or best.edge_gain(*pair) for pair in changed}
+def changes_by_refining(size: int, learned: list[Edge], table: Scored) -> dict[Edge, float]:
+    """The pairs to flip, each with what its edge adds to the undirected score."""
+    refiner = _Refiner(size, table)
+    graph = refiner.moral_graph() or refiner.undirected_graph(learned)
+    refiner.add_demanded_edges(graph)
+    for copy, original in refiner.copies.items():
+        join(graph, copy, original)
+    changed = sorted(set(edges(graph)) ^ set(learned))
+    return {pair: sum(map(table.gain, _given_neighbours(graph, *pair))) for pair in changed}
 
 
-class _Search:
-    """Tabu search: flip the best pair that has not been flipped lately, even if it loses."""
+class _Refiner:
+    def __init__(self, size: int, table: Scored) -> None:
+        self._size, self._gain = size, cache(table.gain)
+        self._log_p: Callable[[Triplet], float] = cache(table.sharpest_log_p)
+        #: No data can say which of two equal columns has an edge, so the first gets them all.
+        self.copies = table.copies()
 
-    def __init__(self, size: int, edges: Iterable[Edge], gain: Gain) -> None:
-        self._size, self._gain = size, gain
-        self._blankets = [0] * size
-        self.score = 0.0
-        for x, y in edges:
-            if np.isfinite(change := self.edge_gain(x, y)):
-                self.score += change
-                self._flip(x, y)
-        #: What flipping each pair does to the score of the row's variable.
-        self._changes = np.array([self._changes_for(x) for x in range(size)])
+    def _net_gain(self, triplet: Triplet) -> float:
+        """Each member pays for having been picked out among all the variables."""
+        if triplet.x in self.copies or triplet.y in self.copies:
+            return -inf
+        return self._gain(triplet) - log(self._size)
 
-    def climb(self) -> "_Search":
-        best_score, best_blankets = self.score, self._blankets[:]
-        free_from = np.zeros((self._size, self._size), int)
-        step = last_improved = 0
-        while step - last_improved < _PATIENCE:
-            step += 1
-            changes = self._changes + self._changes.T
-            record = self.score + changes > best_score + _TOLERANCE
-            allowed = np.where((free_from <= step) | record, changes, -np.inf)
-            x, y = divmod(int(allowed.argmax()), self._size)
-            if allowed[x, y] == -np.inf:
-                break
-            self.score += changes[x, y]
-            self._flip(x, y)
-            self._changes[x], self._changes[y] = self._changes_for(x), self._changes_for(y)
-            free_from[x, y] = free_from[y, x] = step + _TABU_STEPS
-            if record[x, y]:
-                best_score, best_blankets, last_improved = self.score, self._blankets[:], step
-        self.score, self._blankets = best_score, best_blankets
-        return self
+    def moral_graph(self) -> Graph | None:
+        parents = DirectedClimb(self._size, self._net_gain).climb()
+        graph = list(map(int.__or__, parents, children_of(parents)))
+        couples = {pair for each in parents for pair in combinations(members(each), 2)}
+        unjoined = [(x, y) for x, y in couples if not graph[x] >> y & 1]
+        least = (min(map(self._log_p, _given_neighbours(graph, *pair))) for pair in unjoined)
+        if 2 * sum(log_p < log(_SINGLE_LEVEL) for log_p in least) <= len(unjoined):
+            return None
+        for pair in unjoined:
+            join(graph, *pair)
+        return graph
 
-    def edges(self) -> set[Edge]:
-        return {(x, y) for x, around in enumerate(self._blankets) for y in members(around) if x < y}
+    def undirected_graph(self, learned: list[Edge]) -> Graph:
+        """A poor start is dense, which makes every step slow, so it must earn its search."""
+        search = UndirectedClimb(self._size, self._net_gain)
+        search.climb()
+        start = UndirectedClimb(self._size, self._net_gain, learned)
+        return start.climb() if start.score > search.score + 1e-6 else search.sets
 
-    def one_sided_edges(self) -> dict[Edge, float]:
-        """Edges that one end strongly wants, with its gain.
+    def add_demanded_edges(self, graph: Graph) -> None:
+        """The strongest first, since each new edge may be the path that other pairs lacked."""
+        level = log(_JOINT_LEVEL / comb(self._size, 2))
+        originals = [each for each in range(self._size) if each not in self.copies]
 
-        Each neighbour multiplies a variable's parameters, so a hub's loss can outweigh plain
-        evidence at the other end. These are most of the true edges that the best score lacks.
-        """
-        wanted: dict[Edge, float] = {}
-        for x, blanket in enumerate(self._blankets):
-            while outside := [y for y in range(self._size) if y != x and not blanket >> y & 1]:
-                gains = {y: self._gain(Triplet(x, y, blanket)) for y in outside}
-                y = max(gains, key=gains.__getitem__)
-                if gains[y] < _STRONG:
+        def weakest(x: int, y: int) -> float:
+            check_deadline()
+            found = -inf
+            for triplet in _separations(graph, x, y):
+                if (found := max(found, self._log_p(triplet))) > level:
                     break
-                pair, blanket = (min(x, y), max(x, y)), blanket | 1 << y
-                wanted[pair] = max(gains[y], wanted.get(pair, 0))
-        return wanted
+            return found
 
-    def edge_gain(self, x: int, y: int) -> float:
-        return self._half_gain(x, y) + self._half_gain(y, x)
+        while True:
+            report_progress("refining: looking for dependences that lack a path")
+            apart = ((x, y) for x, y in combinations(originals, 2) if not graph[x] >> y & 1)
+            waiting = [(log_p, pair) for pair in apart if (log_p := weakest(*pair)) <= level]
+            if not waiting:
+                return
+            heapify(waiting)
+            while waiting:
+                earlier, pair = heappop(waiting)
+                if (log_p := weakest(*pair)) <= earlier:
+                    join(graph, *pair)
+                elif log_p <= level:
+                    heappush(waiting, (log_p, pair))
 
-    def _half_gain(self, x: int, y: int) -> float:
-        return self._gain(Triplet(x, y, self._blankets[x] & ~(1 << y)))
 
-    def _changes_for(self, x: int) -> list[float]:
-        neighbours = list(members(self._blankets[x]))
-        # The additions all share one conditioning set, so they are counted together.
-        outside = [y for y in range(self._size) if y != x and y not in neighbours]
-        changes = [-np.inf] * self._size
-        for y in outside:
-            changes[y] = self._half_gain(x, y)
-        for y in neighbours:
-            changes[y] = -self._half_gain(x, y)
-        return changes
+def _given_neighbours(graph: Graph, x: int, y: int) -> list[Triplet]:
+    return [Triplet(near, far, graph[near] & ~(1 << far)) for near, far in ((x, y), (y, x))]
 
-    def _flip(self, x: int, y: int) -> None:
-        self._blankets[x] ^= 1 << y
-        self._blankets[y] ^= 1 << x
+
+def _separations(graph: Graph, x: int, y: int) -> Iterator[Triplet]:
+    """Given each end's neighbours, then only those that the other end can get to."""
+    whole = _given_neighbours(graph, x, y)
+    yield from whole
+    for near, far, around in whole:
+        needed = around & neighbourhood(graph, reachable(graph, 1 << far, ~around))
+        yield Triplet(near, far, needed)

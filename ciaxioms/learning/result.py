@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from math import isfinite
+from math import isfinite, log
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ciaxioms.errors import InputError, counted
@@ -19,6 +19,8 @@ from ciaxioms.statements.d_separation import link_symbol
 
 if TYPE_CHECKING:
     import networkx as nx
+
+    from ciaxioms.reasoning.knowledge_base import KnowledgeBase
 
 _CLASHES_SHOWN = 5
 
@@ -43,7 +45,7 @@ class Decision(NamedTuple):
     def __str__(self) -> str:
         step, verdict = self.step, "edge   " if self.edge else "no edge"
         evidence = "" if step.log_p is None else f", log p {step.log_p:.4g}"
-        overruled = "" if self.gain is None else f"; overruled by the score, {self.gain:+.4g}"
+        overruled = "" if self.gain is None else "; overruled by refining"
         return f"{verdict}  {step.statement}  ({step.how}{evidence}{overruled})"
 
     def to_dict(self) -> dict[str, Any]:
@@ -75,6 +77,8 @@ class LearnResult:
     arrows: list[Pair] | None = None
     #: The system that a closure was kept under.
     axioms: str | None = None
+    #: For a table: the p-value at or below which a test found dependence.
+    alpha: float | None = None
     _settled_by: Mapping[tuple[int, int], Query] = field(default_factory=dict)
 
     @cached_property
@@ -126,6 +130,23 @@ class LearnResult:
     def decisions(self) -> dict[Pair, Decision]:
         """For each pair, in the order of ``variables``: the test or inference that decided it."""
         return {pair: self._decision(pair) for pair in self._deciding_queries}
+
+    def tested_facts(self) -> "KnowledgeBase":
+        """The results of its tests, under ``dag`` for PC and otherwise ``pearl``.
+
+        On a table each has a weight for `KnowledgeBase.repair`: how far its p-value was from
+        alpha, as a difference of natural logarithms.
+        """
+        from ciaxioms.reasoning.knowledge_base import KnowledgeBase
+
+        lines: dict[Statement, str] = {}
+        for query in (each for each in self.trace.queries if each.source == "tested"):
+            statement, weight = self.trace.named(query).statement, ""
+            if self.alpha and query.log_p is not None:
+                weight = f" @ {min(max(abs(query.log_p - log(self.alpha)), 0.01), 1e4):.2f}"
+            lines[statement] = f"{statement}{weight}"
+        axioms = "pearl" if self.arrows is None else "dag"
+        return KnowledgeBase(list(lines.values()), axioms, variables=self.variables)
 
     def save(self, path: PathLike) -> None:
         """Write the network as .adj, .graphml, .dot, .csv, .json, .svg or .png."""
@@ -214,6 +235,8 @@ class LearnResult:
             yield f"  unreliable  {self.unreliable_tests:,} (tests that broke Cochran's rule)"
         if self.undecided:
             yield f"  undecided   {self.undecided:,} (tested, although they might follow)"
+        if self.test and self.refined is None and self.arrows is None:
+            yield "  unrefined   one wrong test can mislead the rest; refining makes fewer errors"
         if self.refined is not None:
             added = sum(self.graph.has_edge(*pair) for pair in self.refined)
             removed = len(self.refined) - added

@@ -80,6 +80,13 @@ class Counter:
         both = pd.factorize(with_x * self.levels[y] + self._codes[y])[0]
         return [np.bincount(groups) for groups in (given, with_x, with_y, both)]
 
+    def strata(self, given: int) -> NDArray[Any]:
+        """For each row, a small number that stands for its values of these variables."""
+        self._strata.condition_on(given)
+        if self._strata.span > self.rows // _ROWS_PER_CELL:
+            self._strata.renumber()
+        return self._strata.numbers
+
     def _count(self, triplet: Triplet) -> int:
         """Fill in the table and return its number of strata, or 0 if it is too large to build."""
         x, y, mask = triplet

@@ -16,11 +16,30 @@ from ciaxioms.statements import Triplet
 _COLLINEAR = 1e-11
 
 
+def supports(rows: int, coefficients: int) -> bool:
+    return rows > coefficients + 2
+
+
+def size_penalty(rows: int, coefficients: int, added: int) -> float:
+    """What BIC charges for more coefficients. It rises as they use up the rows, as AICc's does."""
+
+    def charge(count: int) -> float:
+        return math.log(rows) * count * rows / (rows - count - 1)
+
+    return charge(coefficients + added) - charge(coefficients)
+
+
 class GaussianOracle(TableOracle):
     def __init__(
-        self, variables: list[Hashable], values: NDArray[np.float64], alpha: float
+        self, variables: list[Hashable], correlation: NDArray[np.float64], rows: int, alpha: float
     ) -> None:
-        super().__init__("fisher-z", variables, len(values), alpha)
+        super().__init__("fisher-z", variables, rows, alpha)
+        self._correlation = correlation
+
+    @classmethod
+    def of_rows(
+        cls, variables: list[Hashable], values: NDArray[np.float64], alpha: float
+    ) -> "GaussianOracle":
         if constant := [variables[each] for each in np.flatnonzero(values.min(0) == values.max(0))]:
             raise InputError(f"fisher-z cannot use a constant column: {listed(constant)}")
         # Scaling by powers of two is exact, and keeps squares from overflowing.
@@ -28,7 +47,8 @@ class GaussianOracle(TableOracle):
         # Sums round differently in another order, so put the rows in one that their values fix.
         keys = np.ascontiguousarray(scaled).view(np.uint64) * np.uint64(0x9E3779B97F4A7C15) >> 11
         weights = np.arange(1, 2 * len(variables), 2, dtype=np.uint64)
-        self._correlation = np.corrcoef(scaled[np.argsort(keys @ weights)], rowvar=False)
+        correlation = np.corrcoef(scaled[np.argsort(keys @ weights)], rowvar=False)
+        return cls(variables, np.asarray(correlation), len(values), alpha)
 
     def measure(self, triplet: Triplet) -> Measurement:
         spare_rows = self.rows - triplet.weight - 1
@@ -43,10 +63,13 @@ class GaussianOracle(TableOracle):
 
     def gain(self, triplet: Triplet) -> float:
         """The change in BIC. A neighbour that the rows cannot support is never a gain."""
-        if self.rows - triplet.weight < 2:
+        if not supports(self.rows, triplet.weight):
             return -math.inf
         fit = self.rows * math.log1p(self._slope(triplet) ** 2)
-        return (fit - math.log(self.rows)) / 2
+        return (fit - size_penalty(self.rows, triplet.weight - 1, 1)) / 2
+
+    def sharpest_log_p(self, triplet: Triplet) -> float:
+        return self.measure(triplet)[2] if supports(self.rows, triplet.weight) else 0.0
 
     def _slope(self, triplet: Triplet) -> float:
         """r / √(1 - r²) for the partial correlation r, whose asinh is Fisher's atanh(r)."""

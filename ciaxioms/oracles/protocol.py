@@ -44,8 +44,15 @@ class Scored(Protocol):
 
     name: str
     rows: int
+    alpha: float
     #: How many of its tests have broken Cochran's rule, if that applies to them.
     unreliable: int | None
 
     def gain(self, triplet: Triplet, /) -> float:
         """How much the score of x rises when y joins the given variables as its neighbour."""
+
+    def sharpest_log_p(self, triplet: Triplet, /) -> float:
+        """The logarithm of a p-value from the most powerful test that it has."""
+
+    def copies(self) -> dict[int, int]:
+        """Each column that only renames the values of an earlier one, with the first such."""

@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable
+from hashlib import blake2b
 from numbers import Real
 from typing import Any
 
@@ -17,6 +18,7 @@ from ciaxioms.oracles.contingency_kernel import (
     SCALED_PEARSON,
     log_rising,
 )
+from ciaxioms.oracles.pooled import pooled_log_p
 from ciaxioms.oracles.protocol import Outcome
 from ciaxioms.oracles.tails import chi_squared_log_tail
 from ciaxioms.statements import Triplet
@@ -54,11 +56,17 @@ class TableOracle(ABC):
     @abstractmethod
     def gain(self, triplet: Triplet) -> float: ...
 
+    def sharpest_log_p(self, triplet: Triplet) -> float:
+        return self.measure(triplet)[2]
+
+    def copies(self) -> dict[int, int]:
+        return {}
+
 
 class CountingOracle(TableOracle):
     def __init__(self, table: Categories, name: str = "chi2", alpha: float = 0.05) -> None:
         super().__init__(name, table.variables, table.codes.shape[1], alpha)
-        self._counter, self._kind = Counter(table), COUNTING_TESTS[name]
+        self._table, self._counter, self._kind = table, Counter(table), COUNTING_TESTS[name]
 
     def measure(self, triplet: Triplet) -> Measurement:
         statistic, freedom, unreliable = self._counter.statistic(triplet, self._kind)
@@ -69,16 +77,30 @@ class CountingOracle(TableOracle):
         return statistic, freedom, chi_squared_log_tail(statistic, freedom), unreliable
 
     def gain(self, triplet: Triplet) -> float:
-        """The change in BDeu, whose prior of one row is spread evenly over a table's cells."""
-        levels = self._counter.levels
-        strata = math.fsum(math.log(levels[variable]) for variable in triplet.given)
-        x, y = math.log(levels[triplet.x]), math.log(levels[triplet.y])
-        log_cells = strata, strata + x, strata + y, strata + x + y
-        given, with_x, with_y, both = (
-            log_rising(counts.ravel(), -cells)
-            for counts, cells in zip(self._counter.tallies(triplet), log_cells, strict=True)
+        """The change in the Bayesian score, with Jeffreys' prior of half a row in each cell."""
+        given, with_x, with_y, both = (each.ravel() for each in self._counter.tallies(triplet))
+        cell, stratum = math.log(0.5), math.log(self._counter.levels[triplet.x] / 2)
+        after = log_rising(both, cell) - log_rising(with_y, stratum)
+        return after - (log_rising(with_x, cell) - log_rising(given, stratum))
+
+    def sharpest_log_p(self, triplet: Triplet) -> float:
+        """The better of two tests, doubled for having had the choice."""
+        statistic, freedom, _ = self._counter.statistic(triplet, SCALED_PEARSON)
+        by_stratum = chi_squared_log_tail(statistic, freedom)
+        if not triplet.mask:
+            return by_stratum
+        x, y = self._table.codes[[triplet.x, triplet.y]]
+        pooled = pooled_log_p(x, y, self._counter.strata(triplet.mask))
+        return min(0.0, min(by_stratum, pooled) + math.log(2))
+
+    def copies(self) -> dict[int, int]:
+        first: dict[bytes, int] = {}
+        patterns = (
+            blake2b(pd.factorize(codes)[0].tobytes()).digest() for codes in self._table.codes
         )
-        return (both - with_y) - (with_x - given)
+        originals = [first.setdefault(pattern, v) for v, pattern in enumerate(patterns)]
+        levels = self._counter.levels
+        return {v: each for v, each in enumerate(originals) if each != v and levels[v] > 1}
 
 
 class OwnTestOracle(TableOracle):
@@ -112,3 +134,9 @@ class OwnTestOracle(TableOracle):
 
     def gain(self, triplet: Triplet) -> float:
         return self._scorer().gain(triplet)
+
+    def sharpest_log_p(self, triplet: Triplet) -> float:
+        return self._scorer().sharpest_log_p(triplet)
+
+    def copies(self) -> dict[int, int]:
+        return self._scorer().copies()

@@ -12,33 +12,49 @@ from ciaxioms.data.bayesian import BayesianNetwork
 from ciaxioms.data.tables import encoding
 from ciaxioms.data.tables.cleaning import clean
 from ciaxioms.data.tables.columns import listed
+from ciaxioms.data.tables.matrices import correlations
 from ciaxioms.data.tables.options import TableOptions
 from ciaxioms.data.tables.raw import RawTable
 from ciaxioms.data.tables.sources import read_raw
 from ciaxioms.errors import InputError, require_choice
 from ciaxioms.oracles.fisher_z import GaussianOracle
+from ciaxioms.oracles.mixed import MixedOracle
 from ciaxioms.oracles.paths import GraphTest, graph_test
 from ciaxioms.oracles.protocol import require_learnable
 from ciaxioms.oracles.statistical import (
     COUNTING_TESTS,
     CountingOracle,
+    Measurement,
     OwnTest,
     OwnTestOracle,
     TableOracle,
 )
-from ciaxioms.statements import Statement, Triplet
+from ciaxioms.statements import SetFact, Statement, Triplet
 from ciaxioms.statements.parsing import as_statement
 
-TESTS = (*COUNTING_TESTS, "fisher-z")
+TESTS = (*COUNTING_TESTS, "fisher-z", "mixed")
 
 
 def table_oracle(
     source: Any, test: str | OwnTest | None = None, alpha: float = 0.05, **options: Any
 ) -> TableOracle:
-    """The oracle that `learn` would use for a table. Make it once to run several learners."""
+    """The oracle that `learn` would use for a table. Make it once to run several learners.
+
+    Args:
+        source: A DataFrame, an array or a file's path.
+        test: The name of a test, or your own function. By default the columns decide.
+        alpha: Two variables are dependent when the p-value is at most this.
+        options: Those of `read_table`, and ``rows`` for a correlation or covariance matrix.
+
+    >>> coins = table_oracle({"a": [0, 0, 1, 1] * 10, "b": [0, 1, 0, 1] * 10})
+    >>> coins.name, coins.test(Triplet.of(0, 1)).independent
+    ('chi2', True)
+    """
     checked = _checked(test, alpha, options)
     table = read_raw(source, checked)
     require_learnable(len(checked.columns or table.columns) - len(checked.drop))
+    if oracle := _from_a_matrix(table, checked, test, alpha):
+        return oracle
     frame = clean(table, checked)
     table.columns.clear()
     return _oracle(table, frame, test, alpha, checked.bins)
@@ -59,11 +75,29 @@ def _oracle(
         scorer = cache(lambda: _oracle(table, frame, None, alpha, bins))
         return OwnTestOracle(frame, test, alpha, scorer)
     if test is None:
-        test = "fisher-z" if encoding.is_gaussian(frame) and not bins else "chi2"
+        test = _default_test(frame, bins)
         table.tell(f"the test is {test} (--test overrules)")
     if test == "fisher-z":
-        return GaussianOracle(list(frame.columns), encoding.as_numbers(frame), alpha)
+        return GaussianOracle.of_rows(list(frame.columns), encoding.as_numbers(frame), alpha)
+    if test == "mixed":
+        return MixedOracle(frame, alpha)
     return CountingOracle(_categories(table, frame, bins), test, alpha)
+
+
+def _default_test(frame: pd.DataFrame, bins: int | None) -> str:
+    if bins or not any(kind == "float64" for kind in frame.dtypes):
+        return "chi2"
+    return "fisher-z" if encoding.is_gaussian(frame) else "mixed"
+
+
+def _from_a_matrix(
+    table: RawTable, options: TableOptions, test: str | OwnTest | None, alpha: float
+) -> TableOracle | None:
+    if (found := correlations(table, options)) is None:
+        return None
+    if test not in (None, "fisher-z") or options.bins:
+        raise InputError("only fisher-z can be run on a correlation or covariance matrix")
+    return GaussianOracle(*found, alpha)
 
 
 def _categories(table: RawTable, frame: pd.DataFrame, bins: int | None) -> encoding.Categories:
@@ -143,23 +177,36 @@ def independence_test(
     table = read_raw(source, checked)
     statement = as_statement(query, "query")
     checked = replace(checked, columns=statement.variables, drop=())
-    frame = clean(table, checked)
-    if not statement.elementary:
-        frame = _with_joint_sides(table, frame, statement, test, checked.bins)
-    oracle = _oracle(table, frame, test, alpha, checked.bins)
-    statistic, freedom, log_p, unreliable = oracle.measure(
-        Triplet.of(0, 1, range(2, frame.shape[1]))
-    )
+    oracle = _from_a_matrix(table, checked, test, alpha)
+    if oracle and not statement.elementary:
+        raise InputError("on a correlation matrix, each side must be one variable")
+    if oracle is None:
+        frame = clean(table, checked)
+        counts = (test or _default_test(frame, checked.bins)) in COUNTING_TESTS
+        if not statement.elementary and counts:
+            frame = _with_joint_sides(table, frame, statement, checked.bins)
+        elif not statement.elementary and (test := test or "mixed") != "mixed":
+            raise InputError(
+                "only mixed and the counting tests, such as chi2, take a set on a side"
+            )
+        oracle = _oracle(table, frame, test, alpha, checked.bins)
+    statistic, freedom, log_p, unreliable = _measured(oracle, statement)
     found = Statement(statement.left, statement.right, statement.given, log_p > math.log(alpha))
     return IndependenceTest(found, oracle.name, oracle.rows, statistic, freedom, log_p, unreliable)
 
 
+def _measured(oracle: TableOracle, statement: Statement) -> Measurement:
+    """The oracle's variables are the statement's, in their order."""
+    if isinstance(oracle, MixedOracle) and not statement.elementary:
+        numbers = {name: place for place, name in enumerate(statement.variables)}
+        return oracle.measure_sets(*SetFact.from_statement(statement, numbers)[:3])
+    return oracle.measure(Triplet.of(0, 1, range(2, len(oracle.variables))))
+
+
 def _with_joint_sides(
-    table: RawTable, frame: pd.DataFrame, statement: Statement, test: Any, bins: int | None
+    table: RawTable, frame: pd.DataFrame, statement: Statement, bins: int | None
 ) -> pd.DataFrame:
     """A set on one side becomes one variable, with a category for each combination."""
-    if callable(test) or test == "fisher-z" or (test is None and encoding.is_gaussian(frame)):
-        raise InputError("only the counting tests, such as chi2, take a set on either side")
     codes = pd.DataFrame(_categories(table, frame, bins).codes.T, columns=statement.variables)
     groups = [statement.left, statement.right, *([name] for name in statement.given)]
     joint = (codes.groupby(list(names)).ngroup().astype("category") for names in groups)

@@ -16,6 +16,7 @@ from ciaxioms.reasoning.comparison import EverySystem, compare
 from ciaxioms.reasoning.consequences import ClosureResult, as_independencies, close
 from ciaxioms.reasoning.deciding import decide
 from ciaxioms.reasoning.problem import Problem
+from ciaxioms.reasoning.repairing import Repair, repair
 from ciaxioms.semantics.registry import model_class
 from ciaxioms.statements import SetFact, Statement, quote
 from ciaxioms.statements.named import natural_order
@@ -110,6 +111,18 @@ class KnowledgeBase:
         """A model of the facts, or a minimal set of them that clash."""
         return within(timeout, lambda: _decide(self._problem, None, "complete"))
 
+    def repair(self, *, timeout: float | None = None) -> Repair:
+        """Find the cheapest facts to drop so that the rest are consistent.
+
+        A fact costs the weight after its ``@``, or 1. After ``timeout`` seconds the best choice so
+        far is returned, and its ``optimal`` is False.
+
+        >>> mended = KnowledgeBase(["A _||_ B @ 5", "not A _||_ B | C @ 2"]).repair()
+        >>> mended.dropped, mended.cost, mended.optimal
+        ([2], 2.0, True)
+        """
+        return within(timeout, lambda: repair(self._problem))
+
     def closure(
         self, engine: str | None = None, *, cross_check: bool = False, timeout: float | None = None
     ) -> ClosureResult:
@@ -173,7 +186,8 @@ class KnowledgeBase:
 
     def __str__(self) -> str:
         """The text of a facts file."""
-        return "\n".join([f"variables: {', '.join(map(quote, self.variables))}", *map(str, self)])
+        declaration = f"variables: {', '.join(map(quote, self.variables))}"
+        return "\n".join([declaration, *map(str, self._problem.located)])
 
     def __repr__(self) -> str:
         return f"<KnowledgeBase of {len(self)} facts under {self._problem.system.name}>"

@@ -10,6 +10,7 @@ from ciaxioms.axioms.loading import shipped_program
 from ciaxioms.axioms.programs import constraints_program
 from ciaxioms.axioms.system import AxiomSystem
 from ciaxioms.deadline import check_deadline, report_progress
+from ciaxioms.semantics.relaxation import Relaxation
 from ciaxioms.semantics.solver import solve
 from ciaxioms.statements import SetFact, Triplet, all_triplets
 
@@ -46,6 +47,14 @@ class ClauseSearch:
         self._control.configuration.solve.models = str(most)  # type: ignore[union-attr]
         solve(self._control, visit and (lambda model: visit(self._independences(model))))
         return int(self._control.statistics["summary"]["models"]["enumerated"])
+
+    def relaxation(
+        self, facts: Iterable[SetFact], shown: Callable[[set[Triplet]], object] | None
+    ) -> Relaxation:
+        holds = list(map(self._switch, facts))
+        if shown is None:
+            return Relaxation(self._control, holds)
+        return Relaxation(self._control, holds, lambda model: shown(self._independences(model)))
 
     def forbid(self, true: Iterable[Triplet], false: Iterable[Triplet]) -> None:
         """Add a clause: the first statements cannot all hold while the others all fail."""

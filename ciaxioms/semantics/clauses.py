@@ -1,6 +1,7 @@
 """The models of any axiom system: every way to answer the statements that breaks no clause."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from ciaxioms.axioms.covers import covers
 from ciaxioms.closures.back_ends import MOST_VARIABLES, new_closure, quickest_back_end
@@ -8,6 +9,7 @@ from ciaxioms.errors import InputError, LimitError, shortened
 from ciaxioms.semantics.clause_search import MOST_SEARCHED, ClauseSearch
 from ciaxioms.semantics.listed_model import ListedModel
 from ciaxioms.semantics.protocol import Model, ModelClass, Search
+from ciaxioms.semantics.relaxation import Relaxation
 from ciaxioms.semantics.structures import structure_of
 from ciaxioms.statements import Fact, SetFact, Triplet
 from ciaxioms.statements.bitmaps import bitmaps_of, implies
@@ -42,6 +44,11 @@ class ClauseModels(ModelClass):
             return self._least_model(names)
         return self._any_model(names)
 
+    def relaxation(self, names: Sequence[str], facts: Sequence[SetFact]) -> Relaxation:
+        if len(names) > _GROUNDED_UP_TO:
+            return super().relaxation(names, facts)
+        return ClauseSearch(len(names), self.system).relaxation(facts, partial(_listed, names))
+
     def structures(self, size: int) -> list[int]:
         found: list[int] = []
 
@@ -66,7 +73,7 @@ class ClauseModels(ModelClass):
         def search(facts: Sequence[SetFact]) -> Callable[[], Model] | None:
             if (true := solver.model(facts)) is None:
                 return None
-            return lambda: ListedModel(names, bitmaps_of(Fact(each, True) for each in true))
+            return partial(_listed, names, true)
 
         return search
 
@@ -99,3 +106,7 @@ class ClauseModels(ModelClass):
         back_ends = MOST_VARIABLES if self.system.is_standard else ["asp"]
         able = [name for name in back_ends if size <= MOST_VARIABLES[name]]
         return f"; --engine {able[0]} can still chain forwards" if able else ""
+
+
+def _listed(names: Sequence[str], true: set[Triplet]) -> Model:
+    return ListedModel(names, bitmaps_of(Fact(each, True) for each in true))

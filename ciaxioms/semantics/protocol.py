@@ -9,6 +9,8 @@ from ciaxioms.axioms.system import AxiomSystem
 from ciaxioms.closures.protocol import Closure
 from ciaxioms.errors import InputError, LimitError
 from ciaxioms.escaping import dot_string
+from ciaxioms.semantics.clause_search import ClauseSearch
+from ciaxioms.semantics.relaxation import Relaxation, unconstrained
 from ciaxioms.statements import Fact, SetFact, Statement
 from ciaxioms.statements.parsing import as_statement
 
@@ -91,6 +93,13 @@ class ModelClass(ABC):
     def refuter(self, search: Search) -> Callable[[Sequence[SetFact]], bool]:
         """Whether facts are shown to have no model. It need not look for one."""
         return lambda facts: search(facts) is None
+
+    def relaxation(self, names: Sequence[str], facts: Sequence[SetFact]) -> Relaxation:
+        """A program in which to optimise over the facts that hold. The axioms are a head start."""
+        if len(names) > 7:
+            return unconstrained(len(facts))
+        system = self.system if len(names) <= 5 else self.basic_system
+        return ClauseSearch(len(names), system).relaxation(facts, None)
 
     def rule_refuter(self, size: int) -> Callable[[Sequence[SetFact]], bool] | None:
         """Whether the rules alone leave facts no model, if that may be less than `search` finds."""

@@ -12,12 +12,16 @@ def solve(
     control: Control,
     on_model: Callable[[Model], None] | None = None,
     assumptions: Sequence[int] = (),
+    to_the_end: bool = False,
 ) -> bool:
-    """Whether there is a model. A limit on conflicts raises `OutOfBudget`."""
+    """Whether there is a model. A limit on conflicts raises `OutOfBudget`.
+
+    With ``to_the_end`` it does so even if there are models, as the last may not be the best.
+    """
     with control.solve(assumptions, on_model, async_=True) as handle:
         while not handle.wait(min(0.1, check_deadline())):
             pass
         result = handle.get()
-    if result.unknown:
+    if result.unknown or (to_the_end and not result.exhausted):
         raise OutOfBudget("the search ran out of its budget")
     return bool(result.satisfiable)

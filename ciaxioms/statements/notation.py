@@ -55,6 +55,7 @@ _TOKEN = re.compile(
     | (?P<empty>       ∅ | {_commands("emptyset varnothing")} )
     | (?P<denial>      ¬ | {_commands("neg lnot")} )
     | (?P<semicolon>   ; )
+    | (?P<weight>      @\s*[^\s\#]* )
     | (?P<stop>        \.(?=[\s$]*+$) )
     | (?P<quoted>      {QUOTED_NAME} )
     | (?P<typeset>     (?: {_FONT}\s*{_GROUP} | {_GREEK} ) (?: _(?:{_GROUP}|\w) )?

@@ -3,10 +3,12 @@
 import re
 from collections import deque
 from collections.abc import Collection, Iterable
+from math import inf
 from typing import Any, NamedTuple, NoReturn
 
 from ciaxioms.errors import InputError, LimitError, did_you_mean
 from ciaxioms.files import tidy
+from ciaxioms.numbers import parse_number
 from ciaxioms.statements.named import Statement
 from ciaxioms.statements.notation import Token, tokens
 from ciaxioms.statements.spelling import Spelling
@@ -19,10 +21,14 @@ _SHOWN_AROUND = 80
 
 
 class Located(NamedTuple):
-    """A fact, and the line that it is on."""
+    """A fact, the line that it is on, and what it costs to drop it, if that was written."""
 
     statement: Statement
     line: int
+    weight: float | None = None
+
+    def __str__(self) -> str:
+        return f"{self.statement}" + ("" if self.weight is None else f" @ {self.weight:.15g}")
 
 
 class _Line:
@@ -34,6 +40,20 @@ class _Line:
         self._text, self._place = text, place
         self.tokens = deque(tokens(text, start))
         self._spelling = Spelling()
+
+    def located(self, spelling: Spelling, number: int) -> Located:
+        weight = None
+        if self.tokens[-1].kind == "weight":
+            written = self.tokens.pop().text[1:].strip()
+            number_or_none = (
+                parse_number(written) if "," not in written else parse_number(written, ",")
+            )
+            weight = inf if written.lower() in ("inf", "infinity", "∞") else number_or_none
+            if weight is None or not weight >= 0:
+                raise InputError(
+                    f"{self._place}: a weight is a number of at least 0, or inf, not {written!r}"
+                )
+        return Located(self.statement(spelling), number, weight)
 
     def statement(self, spelling: Spelling) -> Statement:
         self._spelling = spelling
@@ -256,7 +276,7 @@ def parse_facts(
         elif cursor.tokens:
             lines[number] = cursor
     spelling = Spelling(declared, beside, (each for line in lines.values() for each in line.tokens))
-    facts = [Located(line.statement(spelling), number) for number, line in lines.items()]
+    facts = [line.located(spelling, number) for number, line in lines.items()]
     spelling.warn_of_ambiguity()
     return declared, facts
 

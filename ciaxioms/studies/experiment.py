@@ -125,7 +125,7 @@ def run_task(spec: Spec, task: Task, oracle: Oracle) -> LearnResult:
 def learn_in(spec: Spec, task: Task, table: "Categories") -> LearnResult:
     from ciaxioms.oracles.statistical import CountingOracle
 
-    oracle = CountingOracle(table, spec.test, spec.alpha)
+    oracle = CountingOracle(table, spec.test, task.cell.get("alpha", spec.alpha))
     for count in (0, len(table.variables) - 2):  # loads the compiled code before the clock starts
         oracle.measure(Triplet.of(0, 1, range(2, 2 + min(count, 20))))
     return run_task(spec, task, oracle)

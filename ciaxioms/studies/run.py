@@ -16,6 +16,7 @@ from ciaxioms.studies.known_networks import EXACT
 from ciaxioms.studies.real_data import REAL_DATA
 from ciaxioms.studies.sampled import BAYESIAN, SAMPLED
 from ciaxioms.studies.spec import Spec, load_spec
+from ciaxioms.studies.spreading import SPREADING
 from ciaxioms.studies.upgrade import recounted
 from ciaxioms.studies.workers import run_locally
 
@@ -28,6 +29,7 @@ EXPERIMENTS = {
     "directed": DIRECTED,
     "sampled": SAMPLED,
     "bayesian": BAYESIAN,
+    "errors": SPREADING,
     "tables": REAL_DATA,
 }
 

@@ -21,12 +21,13 @@ from ciaxioms.studies.own_parts import require_unchanged
 from ciaxioms.studies.spec import Spec
 
 if TYPE_CHECKING:
+    from ciaxioms.data.bayesian import BayesianNetwork
     from ciaxioms.data.tables.encoding import Categories
 
 _ERRORS = ("edge_errors", "hamming")
 
 
-def _sampled_cells(spec: Spec) -> Iterator[Cell]:
+def sampled_cells(spec: Spec) -> Iterator[Cell]:
     from ciaxioms.data.sampling import require_sample_size
 
     for cell, runs in network_cells(spec):
@@ -35,16 +36,21 @@ def _sampled_cells(spec: Spec) -> Iterator[Cell]:
             yield {**cell, "log_odds": log_odds, "rows": rows}, runs
 
 
-def _measure_sampled(spec: Spec, task: Task) -> Row:
+def binary_sample(spec: Spec, task: Task) -> tuple["nx.Graph[Any]", "Categories"]:
     network, cell = network_of(spec, task), task.cell
     # The seed leaves the rows out, so that samples of any size are of one distribution.
     seed = number_for(spec, *(cell[axis] for axis in NETWORK_AXES), task.run)
-    table = _binary_sample(len(network), tuple(network.edges), cell["log_odds"], cell["rows"], seed)
+    table = _drawn(len(network), tuple(network.edges), cell["log_odds"], cell["rows"], seed)
+    return network, table
+
+
+def _measure_sampled(spec: Spec, task: Task) -> Row:
+    network, table = binary_sample(spec, task)
     return {**_compare(spec, task, table, network), "edges": edge_list(network)}
 
 
-@lru_cache(maxsize=1)
-def _binary_sample(
+@lru_cache(maxsize=8)
+def _drawn(
     size: int, edges: tuple[tuple[int, int], ...], log_odds: float, rows: int, seed: int
 ) -> "Categories":
     from ciaxioms.data.sampling import sample
@@ -56,7 +62,7 @@ def _binary_sample(
     return Categories.of(list(network), list(values.T))
 
 
-def _bayesian_cells(spec: Spec) -> Iterator[Cell]:
+def bayesian_cells(spec: Spec) -> Iterator[Cell]:
     from ciaxioms.data.bayesian import BayesianNetwork
     from ciaxioms.data.sampling import require_sample_size
 
@@ -70,14 +76,18 @@ def _bayesian_cells(spec: Spec) -> Iterator[Cell]:
             yield {**cell, "rows": rows}, None
 
 
-def _measure_bayesian(spec: Spec, task: Task) -> Row:
+def bayesian_sample(spec: Spec, name: str, task: Task) -> tuple["BayesianNetwork", "Categories"]:
     from ciaxioms.data.bayesian import BayesianNetwork
     from ciaxioms.data.tables.encoding import as_categories
 
-    name, rows = task.cell["network"], task.cell["rows"]
+    rows = task.cell["rows"]
     network = BayesianNetwork(spec.own_parts[name])
     require_unchanged(network.path, read_text(network.path), spec.fingerprints[name])
-    table = as_categories(network.sample(rows, number_for(spec, name, rows, task.run)))
+    return network, as_categories(network.sample(rows, number_for(spec, name, rows, task.run)))
+
+
+def _measure_bayesian(spec: Spec, task: Task) -> Row:
+    network, table = bayesian_sample(spec, task.cell["network"], task)
     return _compare(spec, task, table, network.moral_graph)
 
 
@@ -91,9 +101,9 @@ def _compare(spec: Spec, task: Task, table: "Categories", truth: "nx.Graph[Any]"
 SAMPLED = Experiment(
     (*NETWORK_AXES, "log_odds", "rows", "ordering"),
     (*_ERRORS, "edges"),
-    _sampled_cells,
+    sampled_cells,
     _measure_sampled,
 )
 BAYESIAN = Experiment(
-    ("network", "size", "degree", "rows", "ordering"), _ERRORS, _bayesian_cells, _measure_bayesian
+    ("network", "size", "degree", "rows", "ordering"), _ERRORS, bayesian_cells, _measure_bayesian
 )

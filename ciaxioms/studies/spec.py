@@ -30,17 +30,20 @@ REPORTS = (
     "figure7-bounds",
     "directed",
     "adaptive",
+    "line22",
+    "errors",
 )
-KINDS = ("exact", "directed", "sampled", "bayesian", "tables")
+KINDS = ("exact", "directed", "sampled", "bayesian", "errors", "tables")
 
 #: A topology that stands for all the graphs of a size.
 EVERY_GRAPH = "every"
 
-_GENERATED = ("exact", "directed", "sampled")
+_GENERATED = ("exact", "directed", "sampled", "errors")
 _DIRECTED_DEFAULTS = {"algorithms": ("pc", "pc-plus"), "baseline": "pc", "degrees": (1, 2, 3)}
 _ONLY_FOR = {
     **dict.fromkeys(("sizes", "degrees", "topologies", "graphs"), _GENERATED),
-    "rows": ("sampled", "bayesian"),
+    "rows": ("sampled", "bayesian", "errors"),
+    "alphas": ("errors",),
     "data": ("tables",),
 }
 
@@ -74,6 +77,7 @@ class Spec:
     datasets: tuple[str, ...] = ()
     test: str = "chi2"
     alpha: float = 0.05
+    alphas: tuple[float, ...] = ()
     #: A digest of each of the user's own graphs and functions, so that a change is noticed.
     fingerprints: dict[str, str] = field(default_factory=dict)
     #: Those graphs and functions, by the names that the settings use. They are not stored.
@@ -81,7 +85,8 @@ class Spec:
 
     def to_dict(self) -> dict[str, Any]:
         stored = (each.name for each in fields(self) if each.compare)
-        return {name: getattr(self, name) for name in stored}
+        # Older specs have no "alphas", and their folders are named by a digest of this.
+        return {name: getattr(self, name) for name in stored if name != "alphas" or self.alphas}
 
     @classmethod
     def from_dict(cls, stored: Mapping[str, Any]) -> "Spec":
@@ -93,12 +98,11 @@ class Spec:
 
     def differences(self, other: "Spec") -> list[str]:
         """The settings that could make the two give different rows."""
-        theirs = other.to_dict()
         cosmetic = ("name", "title", "report", "baseline")
         return [
             name
-            for name, value in self.to_dict().items()
-            if name not in cosmetic and value != theirs[name]
+            for name in self.to_dict() | other.to_dict()
+            if name not in cosmetic and getattr(self, name) != getattr(other, name)
         ]
 
     def algorithm(self, label: str) -> Algorithm:
@@ -144,7 +148,7 @@ def load_spec(name_or_path: PathLike | None, **overrides: Any) -> Spec:
     spec = Spec(name, fingerprints=own_parts.fingerprints, own_parts=own_parts.objects, **values)
     if spec.kind == "tables" and not spec.datasets:
         raise InputError(f'{source}: this study needs datasets, such as datasets = ["car"]')
-    if spec.kind in _GENERATED and not spec.sizes and not spec.graphs:
+    if spec.kind in _GENERATED and not (spec.sizes or spec.graphs or spec.networks):
         raise InputError(f'{source}: a study needs sizes, such as sizes = "2-12", or graphs')
     _require_one_kind_of_graph(spec)
     return spec
@@ -194,6 +198,7 @@ def _checks(own: OwnParts, folder: Path) -> dict[str, Callable[[Any], Any]]:
         "data": lambda value: folder / str(value),
         "test": settings.choice("test", ("chi2", "pearson", "pearson-adjusted", "g2")),
         "alpha": settings.probability,
+        "alphas": several(settings.probability, ordered=True),
     }
 
 

@@ -1,6 +1,7 @@
 """Decide what each column is, and which rows and columns take part."""
 
 import re
+import shlex
 import unicodedata
 from collections import Counter
 from collections.abc import Hashable
@@ -63,8 +64,22 @@ def clean(table: RawTable, options: TableOptions) -> pd.DataFrame:
         frame = frame.take(np.repeat(frame.index, weights[rows])).reset_index(drop=True)
     if continuous := [name for name in frame if frame[name].dtype == float]:
         table.tell(f"continuous: {listed(continuous)} (--categorical overrules)")
+        _tell_of_codes(
+            table, frame, [each for each in continuous if str(each) not in options.continuous]
+        )
     table.tell(f"using {len(frame):,} rows of {len(columns):,} variables")
     return frame
+
+
+def _tell_of_codes(table: RawTable, frame: pd.DataFrame, guessed: list[Any]) -> None:
+    """Whole numbers that each come several times may be ages, but may be the codes of regions."""
+    whole = (name for name in guessed if (frame[name].dropna() % 1 == 0).all())
+    if repeated := [name for name in whole if 3 * frame[name].nunique() <= len(frame)]:
+        names = shlex.quote(",".join(map(str, repeated[:12])))
+        table.tell(
+            f"whole numbers that repeat are read as amounts in {listed(repeated)}; if they are "
+            f"codes with no order, pass --categorical {names}"
+        )
 
 
 def _chosen(table: RawTable, options: TableOptions) -> list[RawColumn]:

@@ -41,6 +41,7 @@ class TableOptions:
     merge_similar: bool = False
     bins: int | None = None
     weights: str | bool | None = None
+    rows: int | None = None
 
     @classmethod
     def of(cls, **given: Any) -> "TableOptions":
@@ -64,6 +65,10 @@ class TableOptions:
             )
         if self.bins is not None and not 2 <= self.bins <= 10_000:
             raise InputError(f"the number of bins must be from 2 to 10,000, not {self.bins}")
+        if self.rows is not None and self.rows < 4:
+            raise InputError(
+                f"a correlation matrix needs at least 4 rows behind it, not {self.rows}"
+            )
         if self.skip is not None and self.skip < 0:
             raise InputError("the number of lines to skip cannot be negative")
         if both := set(self.categorical) & set(self.continuous):

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from ciaxioms.proofs.proof import Step
-from ciaxioms.statements import SetFact, Statement
+from ciaxioms.statements import SetFact
+from ciaxioms.statements.parsing import Located
 
 
 @dataclass(eq=False, repr=False)
@@ -57,7 +58,7 @@ class Argument:
 def lay_out(
     argument: Argument,
     names: Sequence[str],
-    written: Mapping[SetFact, tuple[Statement, int | None]],
+    written: Mapping[SetFact, Located],
 ) -> tuple[Step, ...]:
     """The facts first, as they were ``written``, then each step as far out as it can stand."""
     steps: list[Step] = []
@@ -69,7 +70,7 @@ def lay_out(
             return
         statement, line = part.claim and part.claim.named(names), None
         if part.claim and part.claim in written:
-            statement, line = written[part.claim]
+            statement, line, _ = written[part.claim]
         numbers[part] = len(steps) + 1
         premises = tuple(numbers[premise] for premise in part.premises)
         weights = tuple((weight, fact.named(names)) for weight, fact in part.weights)

@@ -1,6 +1,6 @@
 """Find a directed graph that fits some facts, with the program ``asp/dags.lp``."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from itertools import product
 from typing import Any
@@ -10,6 +10,7 @@ from clingo import Control, Function, Model, Number
 from ciaxioms.axioms.loading import shipped_program
 from ciaxioms.deadline import check_deadline, report_progress
 from ciaxioms.errors import OutOfBudget
+from ciaxioms.semantics.relaxation import Relaxation
 from ciaxioms.semantics.solver import solve
 from ciaxioms.statements import SetFact, members
 from ciaxioms.statements.d_separation import Dag
@@ -24,12 +25,20 @@ _CONFLICTS_TO_SHRINK = 1_500
 class DagSearch:
     """Each fact is grounded once, when it is first met, and is then switched on by assumption."""
 
-    def __init__(self, size: int, hidden: bool = False) -> None:
+    def __init__(self, size: int, hidden: bool = False, optimising: bool = False) -> None:
         self._size = size
         self._control = control = Control(
-            ["-c", f"n={size}", "--warn=none", "--eq=0", "--sign-def=neg"]
+            [
+                "-c",
+                f"n={size}",
+                "--warn=none",
+                "--eq=0",
+                "--sign-def=neg",
+                *["--heuristic=Domain"] * optimising,
+            ]
         )
         text = shipped_program("dags.lp") + shipped_program("hidden.lp") * hidden
+        text += shipped_program("fewer-dags.lp") * optimising
         # The rules about a question become a part that is grounded for one question at a time.
         lines, guard = text.splitlines(keepends=True), ":- question(Q)"
         control.add("".join(line for line in lines if guard not in line))
@@ -67,6 +76,22 @@ class DagSearch:
         """
         return self._solve([*self._no_arrows(apart), *self._literals(facts)], conflicts)
 
+    def relaxation(
+        self, facts: Sequence[SetFact], shown: Callable[[list[Link]], object]
+    ) -> Relaxation:
+        holds = self._literals(facts)[-len(facts) :]
+        with self._control.backend() as backend:
+            for fact, literal in zip(facts, holds, strict=True):
+                for no_arrow in self._no_arrows(product(members(fact.left), members(fact.right))):
+                    backend.add_rule([], [literal if fact.independent else -literal, -no_arrow])
+        few_models = self._size <= 6
+        return Relaxation(
+            self._control, holds, lambda model: shown(self._links_in(model)), few_models
+        )
+
+    def _links_in(self, model: Model) -> list[Link]:
+        return sorted(link for link, literal in self._links.items() if model.is_true(literal))
+
     def shrunk(self, facts: Sequence[SetFact], links: list[Link]) -> list[Link]:
         """A graph with as few links as a short search finds, none of which it can simply lose."""
         assumed = self._literals(facts)
@@ -90,11 +115,11 @@ class DagSearch:
         found: list[Link] = []
 
         def read(model: Model) -> None:
-            found[:] = (link for link, literal in self._links.items() if model.is_true(literal))
+            found[:] = self._links_in(model)
 
         configuration: Any = self._control.configuration
         configuration.solve.solve_limit = str(conflicts or "umax")
-        return sorted(found) if solve(self._control, read, assumptions) else None
+        return found if solve(self._control, read, assumptions) else None
 
     def _literals(self, facts: Sequence[SetFact]) -> list[int]:
         new = dict.fromkeys(fact._replace(independent=False) for fact in facts)

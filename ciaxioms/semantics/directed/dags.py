@@ -15,6 +15,7 @@ from ciaxioms.semantics.clause_search import ClauseSearch
 from ciaxioms.semantics.directed.clingo_search import DagSearch, Link
 from ciaxioms.semantics.distributions.covariances import GaussianModel, linear_models
 from ciaxioms.semantics.protocol import Model, ModelClass, Search
+from ciaxioms.semantics.relaxation import Relaxation
 from ciaxioms.semantics.structures import structure_where, with_renamings
 from ciaxioms.semantics.undirected.graphs import GraphModel
 from ciaxioms.statements import SetFact, Statement, mask_of, quote
@@ -46,16 +47,16 @@ class DirectedGraphs(ModelClass):
         self._require_at_most(MOST_VARIABLES, len(names))
         solver = DagSearch(len(names))
 
-        def shown(links: list[Link]) -> Model:
-            return DagModel(names, [(names[u], names[v]) for _, u, v in links])
-
         def search(facts: Sequence[SetFact]) -> Callable[[], Model] | None:
             report_progress("searching among directed graphs")
             if (links := solver.fit(facts)) is None:
                 return None
-            return lambda: shown(solver.shrunk(facts, links) if smallest else links)
+            return lambda: _shown(names, solver.shrunk(facts, links) if smallest else links)
 
         return search
+
+    def relaxation(self, names: Sequence[str], facts: Sequence[SetFact]) -> Relaxation:
+        return DagSearch(len(names), optimising=True).relaxation(facts, partial(_shown, names))
 
     def rule_refuter(self, size: int) -> Callable[[Sequence[SetFact]], bool] | None:
         if size > _RULES_SEARCHED_UP_TO:
@@ -75,6 +76,10 @@ class DirectedGraphs(ModelClass):
             f"The graphs searched have just these {counted(size, 'variable')}. To allow a hidden "
             'one, add a name to a "variables:" line.'
         )
+
+
+def _shown(names: Sequence[str], links: list[Link]) -> Model:
+    return DagModel(names, [(names[u], names[v]) for _, u, v in links])
 
 
 def _structures_in_order(size: int) -> Iterator[int]:

@@ -5,6 +5,7 @@ that cut must be crossed. A fact that keeps breaking gets its exact encoding fro
 """
 
 from collections import Counter
+from collections.abc import Sequence
 from itertools import count, pairwise
 
 from clingo import Control, Function, Model, Number
@@ -122,3 +123,17 @@ class ClingoSearch:
         self._control.add(f"fact{number}", [], "".join(atoms))
         kind, key = "independent" if fact.independent else "dependent", [Number(number)]
         self._control.ground([(f"fact{number}", []), ("paths", key), (kind, key)])
+
+
+def grounded_paths(size: int, facts: Sequence[SetFact]) -> tuple[Control, list[int]]:
+    """Every graph, and for each fact an atom that says whether its sides are joined."""
+    control, everything = Control(["--warn=none"]), (1 << size) - 1
+    lines = [f"possible(U,V) :- U = 0..{size - 1}, V = U+1..{size - 1}."]
+    for number, (left, right, given, _) in enumerate(facts):
+        sets = {"from": left, "to": right, "through": everything & ~given}
+        lines += [f"{name}({number},{v})." for name in sets for v in members(sets[name])]
+    control.add("\n".join(lines))
+    control.add(shipped_program("graphs.lp"))
+    control.ground([("base", []), *(("paths", [Number(each)]) for each in range(len(facts)))])
+    atoms = (control.symbolic_atoms[Function("joined", [Number(k)])] for k in range(len(facts)))
+    return control, [atom.literal for atom in atoms if atom]

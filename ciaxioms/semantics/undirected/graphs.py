@@ -10,7 +10,9 @@ from ciaxioms.escaping import dot_string, latex_name
 from ciaxioms.oracles.separation import SeparationOracle
 from ciaxioms.semantics.clauses import ClauseModels
 from ciaxioms.semantics.protocol import Model, Search
+from ciaxioms.semantics.relaxation import Relaxation, unconstrained
 from ciaxioms.semantics.structures import places, structure_of, with_renamings
+from ciaxioms.semantics.undirected.clingo_search import grounded_paths
 from ciaxioms.semantics.undirected.covariance import covariance
 from ciaxioms.semantics.undirected.fitting import Fit
 from ciaxioms.semantics.undirected.paths import Graph, edges
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 MOST_VARIABLES = 1_000
+_MOST_GROUND_RULES = 2_000_000
 
 
 class UndirectedGraphs(ClauseModels):
@@ -56,6 +59,22 @@ class UndirectedGraphs(ClauseModels):
             return lambda: shown(fit.pruned() if smallest else fit)
 
         return search
+
+    def relaxation(self, names: Sequence[str], facts: Sequence[SetFact]) -> Relaxation:
+        if len(names) ** 2 * len(facts) > _MOST_GROUND_RULES:
+            return unconstrained(len(facts))
+        control, joined = grounded_paths(len(names), facts)
+        holds = [
+            -each if fact.independent else each for fact, each in zip(facts, joined, strict=True)
+        ]
+
+        def read(model: Any) -> Model:
+            pairs = sorted(
+                [end.number for end in each.arguments] for each in model.symbols(shown=True)
+            )
+            return GraphModel(names, [(names[u], names[v]) for u, v in pairs])
+
+        return Relaxation(control, holds, read)
 
     def structures(self, size: int) -> list[int]:
         """One graph of each shape is enough, as the others are its renamings."""

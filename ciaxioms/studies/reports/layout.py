@@ -14,7 +14,7 @@ from ciaxioms.escaping import markdown_table
 from ciaxioms.rendering.figures import line_style
 from ciaxioms.studies.spec import Spec
 
-_SYMBOLS = {"size": "n", "degree": "τ", "log_odds": "θ", "rows": "N"}
+_SYMBOLS = {"size": "n", "degree": "τ", "log_odds": "θ", "rows": "N", "alpha": "α"}
 INTERVALS = "Means, with the half-width of a 95% confidence interval."
 
 

@@ -63,9 +63,8 @@ def describe(result: StudyResult) -> Iterator[str]:
         "figures in brackets. Each group of three is GSMN\\* without propagation, GSMN\\* and "
         "GSIMN. We set identifiers and constant columns aside and use all the others, so n can "
         "differ. The paper's own table gives crx a saving of 69% against GSMN\\*, where its text "
-        "says 60%. Its GSMN\\* costs look like runs without line 22 of Algorithm 3, which skips "
-        "pairs that are marginally independent. Every learner here keeps that line, which leaves "
-        "inference much less to save."
+        "says 60%. Every learner here has line 22 of Algorithm 3. The study "
+        "line22-tables also runs them without it."
     )
     header = ["Data set", "n", "N", "Weighted tests", "", "", "Accuracy", "", ""]
     yield markdown_table(

@@ -1,0 +1,182 @@
+"""Drop the cheapest set of facts that leaves the rest consistent.
+
+clingo minimises the weight of the facts that fail, over a program whose answer sets are the models
+(Hyttinen, Eberhardt and Järvisalo, UAI 2014). Where no program describes the models exactly, each
+answer is checked, and any clash among the facts that it keeps is forbidden in the next round.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from math import fsum, inf, isfinite, lcm
+from typing import Any
+
+import clingo
+
+from ciaxioms.deadline import check_deadline, report_progress, time_limit
+from ciaxioms.errors import LimitError, OutOfBudget, counted
+from ciaxioms.minimal import minimal_subset
+from ciaxioms.reasoning.answer import Answer
+from ciaxioms.reasoning.deciding import decide
+from ciaxioms.reasoning.problem import Problem
+from ciaxioms.semantics.protocol import Model
+from ciaxioms.semantics.solver import solve
+from ciaxioms.statements import SetFact
+from ciaxioms.statements.parsing import Located
+
+#: The solver's weights are whole numbers of 32 bits.
+_HEAVIEST = 10**8
+#: Improving on a model finds good ones soon, and raising a lower bound proves the best. They take
+#: turns, each for so many conflicts at first.
+_STRATEGIES, _FIRST_CONFLICTS = ("bb,lin", "usc,oll,stratify"), 2_000
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Repair(Answer):
+    """Without the facts on the ``dropped`` lines, which weigh ``cost``, the rest hold in a model.
+
+    ``optimal`` says that no cheaper choice exists. The verdict is ``repaired``, or ``consistent``
+    if nothing is dropped, or ``contradictory`` if the facts of infinite weight clash.
+    """
+
+    _dropped: Sequence[Located] = ()
+    optimal: bool = True
+
+    @property
+    def dropped(self) -> list[int]:
+        return [fact.line for fact in self._dropped]
+
+    @property
+    def cost(self) -> float:
+        return _cost(self._dropped) if self.models else inf
+
+    def to_dict(self, covariances: bool = False) -> dict[str, Any]:
+        cost = self.cost if self.models else None
+        repair = {"cost": cost, "dropped": self.dropped, "optimal": self.optimal}
+        return super().to_dict(covariances) | repair
+
+    def _headline(self) -> str:
+        if not self._dropped:
+            return super()._headline()
+        dropped = f"drop {counted(len(self._dropped), 'fact')}, at a cost of {self.cost:,.10g}"
+        return f"repaired: {dropped}" + " (not proved optimal)" * (not self.optimal)
+
+    def _preamble(self) -> list[str]:
+        return [*super()._preamble(), *(f"  line {fact.line}: {fact}" for fact in self._dropped)]
+
+    def _captioned_models(self) -> list[tuple[str, Model]]:
+        caption = "The other facts hold" if self._dropped else "The facts hold"
+        return [(caption, model) for model in self.models]
+
+
+def repair(problem: Problem) -> Repair:
+    certain = problem.keeping(
+        problem.numbered(fact.statement) for fact in problem.located if _weight(fact) == inf
+    )
+    start = decide(certain, None, "complete")
+    if not start.models:
+        return Repair(
+            start.verdict, certain, None, start.proof, _remarks=start._remarks, optimal=False
+        )
+    search, optimal, notes = _Search(problem, start.models[0]), False, []
+    left = check_deadline()
+    try:  # a little time is kept back, in which to show the best so far
+        with time_limit(max(0.8 * left, left - 1) if isfinite(left) else None):
+            optimal = search.improve()
+    except LimitError as limit:
+        cause = "the time ran out" if "timeout" in str(limit) else str(limit)
+        notes.append(f"A cheaper choice may exist. The search stopped: {cause.rstrip('.')}.")
+    if optimal and search.dropped:
+        notes.append("No choice is cheaper, but others may cost the same.")
+    if search.rounded:
+        notes.append("The search rounded each weight to 8 digits of the largest.")
+    kept = Problem(
+        problem.names, problem.models, tuple(f for f in problem.located if f not in search.dropped)
+    )
+    verdict = "repaired" if search.dropped else "consistent"
+    return Repair(
+        verdict, kept, None, None, (search.best,), (), tuple(notes), search.dropped, optimal
+    )
+
+
+def _weight(fact: Located) -> float:
+    return 1 if fact.weight is None else fact.weight
+
+
+def _cost(facts: Sequence[Located]) -> float:
+    return float(f"{fsum(map(_weight, facts)):.14g}")
+
+
+class _Search:
+    def __init__(self, problem: Problem, start: Model) -> None:
+        self._problem, self._weights = problem, dict.fromkeys(problem.facts, 0.0)
+        for fact in problem.located:
+            self._weights[problem.numbered(fact.statement)] += _weight(fact)
+        self.best, self.dropped, self.rounded = start, self._false_in(start), False
+
+    def improve(self) -> bool:
+        """Whether the best model is then known to be optimal."""
+        if not self.dropped:
+            return True
+        facts, problem = list(self._weights), self._problem
+        self._control, holds, self._read, few_models = problem.models.relaxation(
+            problem.names, facts
+        )
+        self._holds = dict(zip(facts, holds, strict=True))
+        with self._control.backend() as backend:
+            for fact in (fact for fact in facts if self._weights[fact] == inf):
+                backend.add_rule([], [-self._holds[fact]])
+            backend.add_minimize(
+                0, [(-self._holds[f], w) for f, w in self._whole_weights().items()]
+            )
+        while True:
+            kept = self._optimum(10**9 if few_models else _FIRST_CONFLICTS)
+            if self._read or not self._forbid_clashes(kept):
+                return True
+
+    def _optimum(self, conflicts: int) -> list[SetFact]:
+        kept: list[SetFact] = []
+
+        def note(model: clingo.Model) -> None:
+            kept[:] = (fact for fact, literal in self._holds.items() if model.is_true(literal))
+            if self._read:
+                self._offer(self._read(model))
+
+        configuration: Any = self._control.configuration
+        configuration.solve.models = "0"
+        while True:
+            for configuration.solver.opt_strategy in _STRATEGIES:
+                configuration.solve.solve_limit = str(min(conflicts, 10**9))
+                with suppress(OutOfBudget):
+                    solve(self._control, note, to_the_end=True)
+                    return kept
+                conflicts *= 2
+
+    def _forbid_clashes(self, kept: list[SetFact]) -> bool:
+        """Drop the lightest fact of each clash until the rest have a model. Say if any clashed."""
+        search, count = self._problem.search(smallest=False), len(kept)
+        kept.sort(key=self._weights.__getitem__, reverse=True)
+        while (found := search(kept)) is None:
+            clash = minimal_subset(kept, self._problem.models.refuter(search))
+            with self._control.backend() as backend:
+                backend.add_rule([], [self._holds[fact] for fact in clash])
+            kept.remove(min(clash, key=self._weights.__getitem__))
+        self._offer(found())
+        return len(kept) < count
+
+    def _offer(self, model: Model) -> None:
+        dropped = self._false_in(model)
+        if (_cost(dropped), len(dropped)) < (_cost(self.dropped), len(self.dropped)):
+            self.best, self.dropped = model, dropped
+            report_progress(f"the cheapest repair so far costs {_cost(dropped):,.6g}")
+
+    def _false_in(self, model: Model) -> list[Located]:
+        return [fact for fact in self._problem.located if not model.holds(fact.statement)]
+
+    def _whole_weights(self) -> dict[SetFact, int]:
+        exact = {f: Fraction(f"{w:.14g}") for f, w in self._weights.items() if 0 < w < inf}
+        needed = lcm(*(weight.denominator for weight in exact.values()))
+        scale = min(Fraction(needed), _HEAVIEST / max(exact.values(), default=Fraction(1)))
+        self.rounded = scale < needed
+        return {fact: max(round(weight * scale), 1) for fact, weight in exact.items()}
