@@ -27,8 +27,10 @@ from .reasoning.census import list_models as list_models
 from .reasoning.consequences import ClosureResult as ClosureResult
 from .reasoning.knowledge_base import ContradictoryFacts as ContradictoryFacts
 from .reasoning.knowledge_base import KnowledgeBase as KnowledgeBase
+from .reasoning.knowledge_base import verify as verify
 from .reasoning.markov import implied as implied
 from .reasoning.mining import mine as mine
+from .rendering.pictures import draw as draw
 from .statements import Fact as Fact
 from .statements import Statement as Statement
 from .statements import Triplet as Triplet

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
+from ciaxioms.advice import worded
+
 
 class CiaxiomsError(Exception):
     """The base of every error whose message is written for the user."""
@@ -11,7 +13,7 @@ class CiaxiomsError(Exception):
 
     def __str__(self) -> str:
         """A message quotes its input, which may be megabytes long."""
-        return "\n".join(shortened(line, 1_000) for line in super().__str__().split("\n"))
+        return "\n".join(worded(shortened(line, 1_000)) for line in super().__str__().split("\n"))
 
 
 class InputError(CiaxiomsError, ValueError):

@@ -1,11 +1,12 @@
 """Keep users' text as text in the formats that we write."""
 
 import csv
+import html
 import io
 import re
 import textwrap
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 _FORMULA_START = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
 #: The first line of an adjacency list, which keeps one with names like a-b from passing for edges.
@@ -113,3 +114,28 @@ def markdown_table(header: Sequence[object], rows: Iterable[Sequence[object]]) -
         return f"| {' | '.join(map(markdown_text, cells))} |"
 
     return "\n".join([line(header), "|" + "---|" * len(header), *map(line, rows)])
+
+
+def preformatted(*lines: str) -> str:
+    return "<pre>" + html.escape("\n".join(lines)) + "</pre>"
+
+
+def html_table(
+    header: Sequence[str], rows: Sequence[Sequence[str]], marked: Container[tuple[int, int]]
+) -> str:
+    """The ``marked`` cells, by row and column, stand out on a light page and on a dark one."""
+    mark = ' style="background: #ffd9a8; color: black; font-weight: bold"'
+    body = (
+        "".join(
+            f"<td{mark * ((r, c) in marked)}>{html.escape(cell)}</td>" for c, cell in enumerate(row)
+        )
+        for r, row in enumerate(rows)
+    )
+    head = "".join(f"<th>{html.escape(name)}</th>" for name in header)
+    return f"<table><tr>{head}</tr>{''.join(f'<tr>{each}</tr>' for each in body)}</table>"
+
+
+def caption(text: str) -> str:
+    """A paragraph in which a notebook will not take dollar signs for mathematics."""
+    opening = '<p class="tex2jax_ignore" style="max-width: 26em">'
+    return f"{opening}{html.escape(text)}</p>" if text else ""

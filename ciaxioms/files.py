@@ -3,7 +3,6 @@
 import codecs
 import gzip
 import io
-import logging
 import os
 import re
 import sys
@@ -16,13 +15,13 @@ from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
 
+from ciaxioms.advice import logger as logger
 from ciaxioms.errors import InputError, LimitError
 
 PathLike = str | os.PathLike[str]
 
 MOST_BYTES, MOST_TABLE_BYTES = 500 * 10**6, 4_000 * 10**6
 
-logger = logging.getLogger("ciaxioms")
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _BYTE_ORDER_MARKS = {

@@ -11,7 +11,7 @@ from tests.helpers import ROOT
 
 #: A part may import only those before it.
 LAYERS = [
-    *("errors", "files", "escaping", "extras", "deadline", "garbage", "compiled"),
+    *("advice", "errors", "files", "escaping", "extras", "deadline", "garbage", "compiled"),
     *("saving", "minimal", "numbers"),
     *("statements", "proofs", "axioms", "closures", "data", "oracles", "rendering", "semantics"),
     *("engines", "reasoning", "learning", "teaching", "studies", "cli", "__main__"),

@@ -3,15 +3,19 @@
 Commands import the library inside their bodies, so that ``--help`` answers at once.
 """
 
+import io
 import logging
 import os
+import shlex
 import sys
 import traceback
-from typing import Annotated
+from contextlib import redirect_stderr, redirect_stdout
+from typing import Annotated, Any
 
 import typer
 
 import ciaxioms
+from ciaxioms.advice import naming_flags
 from ciaxioms.cli import learning, reasoning, sampling, studies, systems, teaching
 from ciaxioms.cli.options import with_common_flags
 from ciaxioms.cli.streams import ReaderLeft, guarded_streams
@@ -31,6 +35,7 @@ for command in (
     reasoning.prove,
     reasoning.check,
     reasoning.closure,
+    teaching.verify,
     systems.count,
     systems.mine,
     systems.rules,
@@ -73,7 +78,7 @@ def main(arguments: list[str] | None = None) -> None:
     logger.addHandler(handler)
     logger.setLevel(level or logging.INFO)
     try:
-        with guarded_streams():
+        with guarded_streams(), naming_flags():
             status = _status_of(arguments)
     finally:
         logger.removeHandler(handler)
@@ -84,7 +89,7 @@ def main(arguments: list[str] | None = None) -> None:
 
 
 def _status_of(arguments: list[str] | None) -> int:
-    """Python's own status for an error is 1, which here means only that facts clash."""
+    """Python's own status for an error is 1, which here means a clash or a bad proof."""
     try:
         if sys.stdout is None:
             raise InputError("cannot write to standard output: it is closed")
@@ -112,3 +117,20 @@ def _status_of(arguments: list[str] | None) -> int:
         print("error: this is a fault in ciaxioms", file=sys.stderr)
         return CrossCheckError.exit_status
     return 0
+
+
+def load_ipython_extension(shell: Any) -> None:
+    """After ``%load_ext ciaxioms.cli``, a notebook runs a command as ``%ciaxioms prove ...``."""
+
+    def run(line: str) -> None:
+        output = io.StringIO()
+        with redirect_stdout(output), redirect_stderr(output):
+            try:
+                main(shlex.split(line, comments=True))
+            except SystemExit as stop:
+                status = stop.code
+        if status not in (0, 1):
+            raise InputError(output.getvalue().strip())
+        print(output.getvalue(), end="")
+
+    shell.register_magic_function(run, "line", "ciaxioms")

@@ -25,6 +25,9 @@ Format = Annotated[str, Option("--format", metavar="NAME", help="text, json, lat
 Gaussian = Annotated[
     bool, Option("--gaussian", help="Give each graph an exact covariance matrix too.")
 ]
+Textbook = Annotated[
+    bool, Option("--textbook", help="Use one axiom in each step, stated on sets as textbooks do.")
+]
 
 
 def prove(
@@ -38,10 +41,12 @@ def prove(
     gaussian: Gaussian = False,
     output: Format = "text",
     as_json: AsJson = False,
+    textbook: Textbook = False,
 ) -> None:
     """Prove or refute a statement, or show a model each way."""
     known = _load(facts, axioms, without, output, gaussian)
-    _show(known.prove(query, engine), "json" if as_json else output, gaussian)
+    answer = known.prove(query, engine)
+    _show(answer.textbook() if textbook else answer, "json" if as_json else output, gaussian)
 
 
 def check(
@@ -54,6 +59,7 @@ def check(
     repair: Annotated[
         bool, Option("--repair", help="Drop the cheapest facts that leave the rest consistent.")
     ] = False,
+    textbook: Textbook = False,
 ) -> None:
     """Show a model of the facts, or a minimal set that clash.
 
@@ -61,7 +67,7 @@ def check(
     """
     known = _load(facts, axioms, without, output, gaussian)
     answer = known.repair() if repair else known.check()
-    _show(answer, "json" if as_json else output, gaussian)
+    _show(answer.textbook() if textbook else answer, "json" if as_json else output, gaussian)
     raise Exit(int(answer.verdict == "contradictory"))
 
 

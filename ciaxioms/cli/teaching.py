@@ -1,13 +1,15 @@
-"""``ciaxioms explore`` and ``exercises``."""
+"""``ciaxioms explore``, ``verify`` and ``exercises``."""
 
 import sys
+from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Option
+from typer import Argument, Exit, Option
 
 import ciaxioms as ci
 from ciaxioms.cli.learning import Graph, Table, source_of
-from ciaxioms.cli.reasoning import Axioms
+from ciaxioms.cli.options import AsJson, Without, print_json, split
+from ciaxioms.cli.reasoning import Axioms, Facts
 from ciaxioms.cli.tables import with_table_flags
 from ciaxioms.errors import InputError
 from ciaxioms.saving import is_stream, require_writable, write_atomically
@@ -32,8 +34,37 @@ def explore(
     print(f"Open {out} in a browser.", file=sys.stderr)
 
 
+def verify(
+    facts: Facts,
+    proof: Annotated[
+        str, Argument(metavar="PROOF", help="Numbered steps, each with its reason; or our JSON.")
+    ],
+    axioms: Axioms = "pearl",
+    without: Without = None,
+    goal: Annotated[
+        str | None, Option(metavar="STATEMENT", help="What the last step must be.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Mark a proof: accept it, or name its first bad step.
+
+    The exit status is 1 if there is one.
+    """
+    if facts == proof == "-":
+        raise InputError("only one of the two files can be standard input")
+    known = ci.KnowledgeBase.from_file(facts, axioms, without=split(without))
+    marking = known.verify(Path(proof), goal)
+    if as_json:
+        print_json(marking.to_dict())
+    else:
+        print(marking)
+    raise Exit(int(not marking.valid))
+
+
 def exercises(
-    seed: Annotated[int, Option(metavar="N", help="The same seed gives the same sheet.")],
+    seed: Annotated[
+        int | None, Option(metavar="N", help="The same seed gives the same sheet.  [default: any]")
+    ] = None,
     count: Annotated[int, Option(metavar="N", help="How many problems.")] = 5,
     steps: Annotated[int, Option(metavar="N", help="Steps in each proof, from 1 to 10.")] = 3,
     axioms: Axioms = "pearl",
@@ -47,12 +78,25 @@ def exercises(
     out: Annotated[
         str | None, Option(metavar="FILE", help="Where to write.  [default: standard output]")
     ] = None,
+    kinds: Annotated[
+        list[str] | None,
+        Option(
+            metavar="A,B", help="prove, counterexample, separation, d-separation.  [default: all]"
+        ),
+    ] = None,
 ) -> None:
     """Make a problem sheet with worked solutions."""
+    from ciaxioms.teaching.exercises import new_seed
+
     if out:
         require_writable(out, axioms)
     output = output or ("latex" if out and out.lower().endswith(".tex") else "markdown")
-    sheet = ci.exercises(seed, count, steps, axioms, output, solutions)
+    if seed is None:
+        print(
+            f"The seed is {(seed := new_seed())}; pass --seed {seed} to get this sheet again.",
+            file=sys.stderr,
+        )
+    sheet = ci.exercises(seed, count, steps, axioms, output, solutions, split(kinds) or None)
     if out:
         write_atomically(out, sheet)
     else:

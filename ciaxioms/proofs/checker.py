@@ -6,12 +6,13 @@ the axioms are written out afresh.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from fractions import Fraction
 from itertools import chain, combinations, permutations
 
 from ciaxioms.deadline import check_deadline
 from ciaxioms.errors import CiaxiomsError
+from ciaxioms.proofs import textbook
 from ciaxioms.proofs.proof import Proof, Step
 from ciaxioms.statements.named import Statement
 from ciaxioms.statements.parsing import parse_statement
@@ -31,7 +32,17 @@ class InvalidProof(CiaxiomsError):
 
 
 def check_proof(proof: Proof, facts: Iterable[Statement | str]) -> Statement | None:
-    """Return what the proof shows from these facts: a statement, or None for a contradiction."""
+    """Return what a proof shows: a statement, or None for a contradiction.
+
+    Args:
+        proof: An answer's ``proof``. A step that does not follow raises `InvalidProof`.
+        facts: The statements that it may start from.
+
+    >>> import ciaxioms as ci
+    >>> facts = ci.KnowledgeBase("A _||_ B")
+    >>> check_proof(facts.prove("A _||_ B | C").proof, facts)
+    <Statement A _||_ B | C>
+    """
     given = {parse_statement(fact) if isinstance(fact, str) else fact for fact in facts}
     steps: dict[int, Step] = {}
     rests_on: dict[int, set[int]] = {}
@@ -39,21 +50,25 @@ def check_proof(proof: Proof, facts: Iterable[Statement | str]) -> Statement | N
         if step.number in steps or not steps.keys() >= set(step.premises):
             raise InvalidProof(f"step {step.number} is out of order")
         premises = [steps[number] for number in step.premises]
-        if not _follows(step, premises, given, proof):
+        if not follows(step, premises, given, proof):
             raise InvalidProof(f"step {step.number} does not follow by {step.rule}")
-        if step.rule in ("reductio", "cases"):
-            branches = zip(step.premises[::2], step.premises[1::2], strict=True)
-            sets = [rests_on[end] - {supposed} for supposed, end in branches]
-        else:
-            sets = [rests_on[number] for number in step.premises]
-        rests_on[step.number] = {step.number} if step.rule == "suppose" else set().union(*sets)
+        rests_on[step.number] = suppositions_of(step, rests_on)
         steps[step.number] = step
     if not steps or rests_on[proof.steps[-1].number]:
         raise InvalidProof("the proof is empty, or its last step rests on a supposition")
     return proof.conclusion
 
 
-def _follows(step: Step, premises: list[Step], facts: set[Statement], proof: Proof) -> bool:
+def suppositions_of(step: Step, rests_on: Mapping[int, set[int]]) -> set[int]:
+    """The numbers of those that a step rests on, given the same for the earlier steps."""
+    if step.rule in ("reductio", "cases"):
+        branches = zip(step.premises[::2], step.premises[1::2], strict=True)
+        return set().union(*(rests_on[end] - {supposed} for supposed, end in branches))
+    sets = (rests_on[number] for number in step.premises)
+    return {step.number} if step.rule == "suppose" else set().union(*sets)
+
+
+def follows(step: Step, premises: list[Step], facts: set[Statement], proof: Proof) -> bool:
     said = [premise.statement for premise in premises]
     supposed = all(premise.rule == "suppose" for premise in premises[::2])
     match step.rule, said, step.statement:
@@ -79,6 +94,8 @@ def _is_clause(rule: str, clause: set[Statement], proof: Proof) -> bool:
     if rule in proof.own_axioms:
         return any(_is_instance(clause, pattern) for pattern in proof.own_axioms[rule])
     axioms = set(proof.axioms) - proof.own_axioms.keys()
+    if rule in textbook.allowed_by(axioms) and textbook.is_instance(rule, clause):
+        return True
     if rule in CLAUSES:
         return rule in axioms and any(_is_instance(clause, pattern) for pattern in CLAUSES[rule])
     conclusions = [each for each in clause if each.independent]

@@ -40,7 +40,13 @@ class Step:
 
 @dataclass(frozen=True)
 class Proof:
-    """Steps, and the axioms that they may use."""
+    """Numbered ``steps``, and the names of the ``axioms`` that they may use.
+
+    >>> import ciaxioms as ci
+    >>> proof = ci.KnowledgeBase("A _||_ B, C", "semigraphoid").prove("A _||_ B").proof
+    >>> [step.rule for step in proof.steps], Proof.from_dict(proof.to_dict()) == proof
+    (['fact', 'decomposition'], True)
+    """
 
     steps: tuple[Step, ...]
     axioms: tuple[str, ...]
@@ -55,6 +61,12 @@ class Proof:
     def by_search(self) -> bool:
         """Whether a step rests on a solver's word, which leaves nothing to replay."""
         return any(step.rule == "search" for step in self.steps)
+
+    def textbook(self) -> "Proof":
+        """The same proof with one axiom in each step, stated on sets as textbooks do."""
+        from ciaxioms.proofs.expanding import in_textbook_form
+
+        return in_textbook_form(self)
 
     def to_dict(self) -> dict[str, Any]:
         return {

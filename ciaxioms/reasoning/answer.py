@@ -1,11 +1,13 @@
 """A verdict with its evidence."""
 
 import textwrap
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from html import escape
 from typing import Any
 
-from ciaxioms.escaping import dot_string, latex_lines
+from ciaxioms.escaping import dot_string, latex_lines, preformatted
+from ciaxioms.proofs.checker import check_proof
 from ciaxioms.proofs.display import proof_dot, proof_latex, proof_text
 from ciaxioms.proofs.proof import Proof
 from ciaxioms.reasoning.notes import new_variable_notes, proof_notes
@@ -27,6 +29,11 @@ class Answer:
     ``proof`` is there for ``proved``, ``refuted`` and ``contradictory``. For ``undetermined``,
     ``models`` has one in which the query is true, then one in which it is false. For ``open``,
     it has whichever of the two was found.
+
+    >>> import ciaxioms as ci
+    >>> answer = ci.KnowledgeBase("A _||_ B | C").prove("A _||_ B")
+    >>> bool(answer), answer.verdict, answer.models[1].edges
+    (False, 'undetermined', [('A', 'C'), ('B', 'C')])
     """
 
     verdict: str
@@ -60,6 +67,15 @@ class Answer:
         """The facts that the proof needs, by line number."""
         steps = self.proof.steps if self.proof else ()
         return {step.line: step.statement for step in steps if step.line and step.statement}
+
+    def textbook(self) -> "Answer":
+        """The same answer, with one axiom in each step of its proof, as textbooks state them."""
+        if self.proof is None:
+            return self
+        proof = self.proof.textbook()
+        if not proof.by_search:
+            check_proof(proof, (fact.statement for fact in self._problem.located))
+        return replace(self, proof=proof)
 
     def covariances(self) -> list[Any]:
         """For each graph in ``models``, a Gaussian covariance matrix in exact rationals."""
@@ -103,7 +119,10 @@ class Answer:
         """Display mathematics that needs only amsmath."""
         about_query = self.query and self.verdict != "contradictory"
         query = rf"\text{{: }} {self.query.to_latex()}" if self.query and about_query else ""
-        rows = [rf"\textbf{{{self.verdict}}}{query}", *latex_lines(*self._preamble())]
+        rows = [
+            rf"\textbf{{{self.verdict}}}{query}",
+            *(row for line in self._preamble() for row in latex_lines(line)),
+        ]
         if self.proof:
             rows += [proof_latex(self.proof), *latex_lines(*self._checks())]
         matrices = self.covariances() if covariances else []
@@ -132,6 +151,20 @@ class Answer:
 
     def _repr_latex_(self) -> str:
         return "$$" + self.to_latex().removeprefix("\\[").removesuffix("\\]") + "$$"
+
+    def _repr_html_(self) -> str | None:
+        """Models stand side by side. An answer with only a proof is shown as mathematics."""
+        if not self.models:
+            return None
+        above = [self._headline(), *self._preamble()]
+        above += [proof_text(self.proof), *self._checks()] if self.proof else []
+        panels = (
+            f"<div><p><b>{escape(caption)} in</b></p>{model.to_html(self.query)}</div>"
+            for caption, model in self._captioned_models()
+        )
+        row = f'<div style="display: flex; flex-wrap: wrap; gap: 0 3em">{"".join(panels)}</div>'
+        notes = "".join(f"<p>Note: {escape(note)}</p>" for note in self.notes)
+        return f'<div class="tex2jax_ignore">{preformatted(*above)}{row}{notes}</div>'
 
     def __bool__(self) -> bool:
         return self.verdict in ("proved", "consistent")

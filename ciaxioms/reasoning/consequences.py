@@ -21,7 +21,13 @@ MOST_COMPLETE_VARIABLES = 8
 
 
 class ClosureResult:
-    """The elementary statements that follow. ``statement in closure`` also takes sets."""
+    """The elementary statements that follow. ``statement in closure`` also takes sets.
+
+    >>> import ciaxioms as ci
+    >>> closure = ci.KnowledgeBase("A _||_ B, C", "semigraphoid").closure()
+    >>> closure.counts, "A _||_ B | C" in closure
+    ({'independent': 4, 'dependent': 0}, True)
+    """
 
     def __init__(
         self, problem: Problem, bitmaps: Bitmaps, left_open: Iterable[Statement] = ()
@@ -107,7 +113,12 @@ class ClosureResult:
         return f"<ClosureResult of {len(self):,} elementary statements>"
 
     def _repr_latex_(self) -> str:
-        return statements_latex(self.summary, self._problem.scope)
+        counts = "{independent:,} independences and {dependent:,} dependences".format(**self.counts)
+        left_open = f" {len(self.open):,} more are open." * bool(self.open)
+        caption = (
+            f"The closure has {counts} between two variables.{left_open} They all follow from:"
+        )
+        return statements_latex(self.summary, f"{self._problem.scope} {caption}")
 
     def _listed(self, independent: bool) -> list[Statement]:
         require_listable(len(self), "the closure")

@@ -1,5 +1,6 @@
 """Facts under an axiom system, and the questions that can be asked of them."""
 
+import os
 from collections.abc import Iterable, Iterator
 from copy import copy
 from dataclasses import replace
@@ -15,6 +16,7 @@ from ciaxioms.reasoning.answer import Answer
 from ciaxioms.reasoning.comparison import EverySystem, compare
 from ciaxioms.reasoning.consequences import ClosureResult, as_independencies, close
 from ciaxioms.reasoning.deciding import decide
+from ciaxioms.reasoning.marking import Marking, mark
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.reasoning.repairing import Repair, repair
 from ciaxioms.semantics.registry import model_class
@@ -29,9 +31,11 @@ MOST_VARIABLES = 100_000
 class KnowledgeBase:
     """Some facts: the text of a facts file, a list of statements, or pgmpy's ``Independencies``.
 
-    ``axioms`` is a system's name or an ``.lp`` file, and ``without`` switches rules off.
-    ``variables`` adds variables that no fact mentions. Facts may contradict each other:
-    that is a verdict like any other.
+    Args:
+        facts: They may contradict each other: that is a verdict like any other.
+        axioms: A system's name, an ``.lp`` file, or ``all`` to compare the systems.
+        variables: Every variable, if some are in no fact.
+        without: The names of rules to switch off.
 
     >>> facts = KnowledgeBase(["A _||_ B | C", "not B _||_ D | C"])
     >>> print(facts.prove("A _||_ D | C"))  # doctest: +ELLIPSIS
@@ -71,7 +75,10 @@ class KnowledgeBase:
         without: str | Iterable[str] = (),
         encoding: str | None = None,
     ) -> "KnowledgeBase":
-        """From a facts file. Its ``encoding`` is detected unless it is given."""
+        """From the facts file at ``path``, with ``axioms`` and ``without`` as above.
+
+        Its ``encoding`` is detected unless it is given.
+        """
         facts = cls((), axioms, without=without)
         facts._extend(read_facts(read_text(path, encoding), label(path)))
         if not facts.variables:
@@ -87,7 +94,13 @@ class KnowledgeBase:
         return [fact.statement for fact in self._problem.located]
 
     def add(self, *facts: Any) -> None:
-        """Add facts, numbered on from the last. If one is malformed, none is added."""
+        """Add ``facts``, numbered on from the last. If one is malformed, none is added.
+
+        >>> known = KnowledgeBase("A _||_ B")
+        >>> known.add("B _||_ C", "not C _||_ D")
+        >>> len(known)
+        3
+        """
         read = read_facts(facts, "facts", self.variables)
         last = max((fact.line for fact in self._problem.located), default=0)
         located = [fact._replace(line=last + fact.line) for fact in read.located]
@@ -98,8 +111,13 @@ class KnowledgeBase:
     ) -> Answer:
         """Whether the query follows, its denial does, or neither, with the evidence.
 
-        The ``asp`` and ``saturation`` engines only chain forwards. After ``timeout`` seconds,
-        `LimitError` is raised. The query may bring in new variables, unless some were declared.
+        Args:
+            query: A statement. It may bring in new variables, unless some were declared.
+            engine: ``complete``; or ``asp`` or ``saturation``, which only chain forwards.
+            timeout: The seconds after which to raise `LimitError`.
+
+        >>> KnowledgeBase("A _||_ B", "probability").prove("A _||_ B | C").verdict
+        'undetermined'
         """
         names = self._problem.names
         statement = as_statement(query, "query", names if self._declared else None, names)
@@ -108,7 +126,11 @@ class KnowledgeBase:
         return replace(within(timeout, lambda: _decide(problem, statement, engine)), _new=new)
 
     def check(self, *, timeout: float | None = None) -> Answer:
-        """A model of the facts, or a minimal set of them that clash."""
+        """A model of the facts, or a minimal set of them that clash, within ``timeout`` seconds.
+
+        >>> list(KnowledgeBase(["A _||_ B", "not A _||_ B | C"]).check().facts)
+        [1, 2]
+        """
         return within(timeout, lambda: _decide(self._problem, None, "complete"))
 
     def repair(self, *, timeout: float | None = None) -> Repair:
@@ -123,12 +145,37 @@ class KnowledgeBase:
         """
         return within(timeout, lambda: repair(self._problem))
 
+    def verify(self, proof: Any, goal: Any = None, *, timeout: float | None = None) -> Marking:
+        """Accept a proof from these facts, or name its first bad step and say what is wrong.
+
+        Args:
+            proof: Numbered steps as text, a `pathlib.Path` to them, our JSON, or a `Proof`.
+            goal: A statement that the last step must be.
+            timeout: The seconds after which to raise `LimitError`.
+
+        >>> facts = KnowledgeBase("A _||_ B, C", "semigraphoid")
+        >>> marked = facts.verify("1. A _||_ B, C   fact \\n 2. A _||_ B   Weak Union, from 1")
+        >>> marked.valid, marked.step, marked.kind
+        (False, 2, 'wrong-rule')
+        """
+        if isinstance(self._problem.models, EverySystem):
+            self._problem.models.require_forward_chaining()
+        source = "proof"
+        if isinstance(proof, os.PathLike):
+            proof, source = read_text(proof), label(proof)
+        wanted = None if goal is None else as_statement(goal, "goal", beside=self.variables)
+        return within(timeout, lambda: mark(self._problem, proof, source, wanted))
+
     def closure(
         self, engine: str | None = None, *, cross_check: bool = False, timeout: float | None = None
     ) -> ClosureResult:
-        """All that the engine derives: ``asp`` by default, and ``complete`` for ``structural``.
+        """All that follows. A contradiction raises `ContradictoryFacts`.
 
-        Raises `Contradiction`, whose ``answer`` has the proof, if it derives one.
+        Args:
+            engine: ``asp`` or ``saturation`` to chain forwards, or ``complete``. The default is
+                ``asp`` for a list of axioms, and otherwise ``complete``.
+            cross_check: Chain forwards both ways, and raise an error if they differ.
+            timeout: The seconds after which to raise `LimitError`.
 
         >>> len(KnowledgeBase("A _||_ B, C", "semigraphoid").closure())
         4
@@ -143,7 +190,11 @@ class KnowledgeBase:
         return within(timeout, work)
 
     def equivalent(self, other: Any, *, timeout: float | None = None) -> bool:
-        """Whether each set of facts entails the other, under this one's axioms."""
+        """Whether these facts and the ``other`` ones give each other, within ``timeout`` seconds.
+
+        >>> KnowledgeBase("A _||_ B, C").equivalent(["A _||_ B", "A _||_ C"])
+        True
+        """
         both = copy(self)
         both.add(*(other if isinstance(other, KnowledgeBase) else KnowledgeBase(other)))
         problem = both._problem
@@ -161,7 +212,11 @@ class KnowledgeBase:
         return within(timeout, work)
 
     def reduced(self, *, timeout: float | None = None) -> "KnowledgeBase":
-        """An equivalent set in which no fact follows from the rest. Earlier facts are preferred."""
+        """An equivalent set in which no fact follows from the rest, within ``timeout`` seconds.
+
+        >>> KnowledgeBase(["A _||_ B", "A _||_ B | C"]).reduced().facts
+        [<Statement A _||_ B>]
+        """
 
         def work() -> list[SetFact]:
             kept, clash = self._problem.facts, self._problem.models.refuter(self._problem.search())
@@ -224,3 +279,25 @@ class ContradictoryFacts(Contradiction):
     def __init__(self, answer: Answer) -> None:
         super().__init__(str(answer))
         self.answer = answer
+
+
+def verify(facts: Any, proof: Any, axioms: PathLike = "pearl", *, goal: Any = None) -> Marking:
+    """Mark a proof: the short form of `KnowledgeBase.verify`.
+
+    Args:
+        facts: As for `KnowledgeBase`, or a `pathlib.Path` to them.
+        proof: Numbered steps as text, a `pathlib.Path` to them, our JSON, or a `Proof`.
+        axioms: The system whose rules it may use. By default a `KnowledgeBase` keeps its own.
+        goal: A statement that the last step must be.
+
+    >>> verify("A _||_ B", "1. A _||_ B   fact \\n 2. B _||_ A   Symmetry, from 1").valid
+    True
+    """
+    if isinstance(facts, os.PathLike):
+        facts = KnowledgeBase.from_file(facts, axioms)
+    known = (
+        facts
+        if isinstance(facts, KnowledgeBase) and axioms == "pearl"
+        else KnowledgeBase(facts, axioms)
+    )
+    return known.verify(proof, goal)

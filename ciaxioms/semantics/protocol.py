@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ciaxioms.axioms.system import AxiomSystem
 from ciaxioms.closures.protocol import Closure
 from ciaxioms.errors import InputError, LimitError
-from ciaxioms.escaping import dot_string
+from ciaxioms.escaping import dot_string, preformatted
 from ciaxioms.semantics.clause_search import ClauseSearch
 from ciaxioms.semantics.relaxation import Relaxation, unconstrained
 from ciaxioms.statements import Fact, SetFact, Statement
@@ -37,6 +37,13 @@ class Model(ABC):
     @abstractmethod
     def to_latex(self) -> str:
         """Mathematics that completes the words "It is true in"."""
+
+    def to_html(self, query: Statement | None = None) -> str:
+        """For a notebook, with whatever decides the query marked."""
+        return preformatted(str(self))
+
+    def _repr_html_(self) -> str:
+        return self.to_html()
 
     def dot_lines(self, prefix: str) -> list[str]:
         """The inside of a Graphviz cluster, whose nodes' names start with ``prefix``."""

@@ -65,7 +65,7 @@ class Spelling:
         for name, (statement, place) in self._first_use.items():
             if name in self._established or name in self._quoted:
                 continue
-            parts = list(name) if terse else _joined_from(name, names)
+            parts = list(name) if terse else joined_from(name, names)
             if name in _LIKE_THE_EMPTY_SET and name not in self._on_a_side:
                 meant = "the empty set, leave it out"
             elif len(parts) > 1 and set(parts).isdisjoint(statement.variables):
@@ -85,10 +85,10 @@ def _may_be_characters(name: str) -> bool:
     return len(name) == 1 or (different and bool(re.fullmatch("[A-Z]+|[1-9]+|[a-z]{2}", name)))
 
 
-def _joined_from(name: str, names: Collection[str]) -> list[str]:
+def joined_from(name: str, names: Collection[str]) -> list[str]:
     """Other names that spell this one, if there are such and none of them is a bare number.
 
-    >>> _joined_from("X1X2", {"X1", "X2", "X1X2"}), _joined_from("X12", {"X1", "2", "X12"})
+    >>> joined_from("X1X2", {"X1", "X2", "X1X2"}), joined_from("X12", {"X1", "2", "X12"})
     (['X1', 'X2'], [])
     """
     spelled: dict[int, list[str]] = {0: []}

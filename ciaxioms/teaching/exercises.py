@@ -1,127 +1,163 @@
-"""Problem sheets with worked solutions, found by searching among random facts."""
+"""Problem sheets with worked solutions."""
 
-import random
-from collections.abc import Iterator
-from string import ascii_uppercase
+import secrets
+from collections.abc import Iterable, Iterator
+from itertools import cycle, islice
 
-from ciaxioms.axioms.system import AxiomSystem
-from ciaxioms.closures.unit_propagation import UnitPropagation
-from ciaxioms.errors import InputError, LimitError, require_choice
-from ciaxioms.escaping import markdown_text
+from ciaxioms.advice import logger
+from ciaxioms.axioms.system import AxiomSystem, Literal
+from ciaxioms.errors import InputError, require_choice
 from ciaxioms.files import PathLike
-from ciaxioms.proofs.display import proof_latex, proof_text
-from ciaxioms.reasoning.answer import Answer
-from ciaxioms.reasoning.knowledge_base import KnowledgeBase
-from ciaxioms.reasoning.strategies.chaining import Chaining, as_facts
-from ciaxioms.semantics.registry import model_class
-from ciaxioms.statements import Fact, SetFact, Statement, all_triplets
+from ciaxioms.proofs import textbook
+from ciaxioms.semantics.directed.dags import DagModel
+from ciaxioms.semantics.distributions.covariances import GaussianModel
+from ciaxioms.semantics.distributions.tables import TableModel
+from ciaxioms.semantics.registry import CLASSES, model_class
+from ciaxioms.semantics.undirected.graphs import GraphModel
+from ciaxioms.statements import Statement
+from ciaxioms.statements.parsing import parse_statement
+from ciaxioms.teaching import problems
+from ciaxioms.teaching.problems import ToProve, ToRead, ToRefute
+from ciaxioms.teaching.typesetting import Latex, Markdown, Piece, Sheet
 
 MOST_STEPS, MOST_PROBLEMS = 10, 50
-_ATTEMPTS = 5_000
+KINDS = ("prove", "counterexample", "separation", "d-separation")
+_WANTED = {
+    GraphModel: "an undirected graph",
+    DagModel: "a directed acyclic graph",
+    TableModel: "a table of probabilities",
+    GaussianModel: "a covariance matrix",
+}
 
-Problem = tuple[KnowledgeBase, Answer]
+
+def new_seed() -> int:
+    return secrets.randbelow(100_000)
 
 
 def exercises(
-    seed: int,
+    seed: int | None = None,
     count: int = 5,
     steps: int = 3,
     axioms: PathLike = "pearl",
     output: str = "markdown",
     solutions: bool = True,
+    kinds: str | Iterable[str] | None = None,
 ) -> str:
-    """A sheet in ``markdown`` or ``latex``. Each solution applies an axiom ``steps`` times.
+    """The text of a problem sheet.
+
+    Args:
+        seed: The same seed gives the same sheet. If none is given, the title says which was chosen.
+        count: The number of problems.
+        steps: How many times the prover applies an axiom in each proof.
+        axioms: The system whose axioms may be used.
+        output: ``markdown`` or ``latex``.
+        solutions: Whether to add the worked solutions.
+        kinds: Those of ``prove``, ``counterexample``, ``separation`` and ``d-separation`` that
+            take turns. By default all do.
 
     >>> print(exercises(seed=1, count=1, steps=1).splitlines()[0])
     # Conditional independence: sheet 1
     """
     require_choice("format", output, ("markdown", "latex"))
+    chosen_kinds = [kinds] if isinstance(kinds, str) else list(kinds or KINDS)
+    for kind in chosen_kinds:
+        require_choice("kind of problem", kind, KINDS)
     if not (1 <= steps <= MOST_STEPS and 1 <= count <= MOST_PROBLEMS):
         raise InputError(f"a sheet has 1 to {MOST_PROBLEMS} problems of 1 to {MOST_STEPS} steps")
-    found = problems(seed, steps, axioms)
-    chosen = [next(found) for _ in range(count)]
-    system = model_class(axioms).system
-    return (_markdown if output == "markdown" else _latex)(seed, system, chosen, solutions)
-
-
-def problems(seed: int, steps: int, axioms: PathLike) -> Iterator[Problem]:
-    """Consistent facts, all of them needed, with a statement to prove or to refute."""
-    generator, system = random.Random(seed), model_class(axioms).system
-    size = 4 if steps <= 2 else 5
-    names, triplets = ascii_uppercase[:size], list(all_triplets(size))
-    empty, seen, failures = Chaining(UnitPropagation(size, system), system), set(), 0
-    while (failures := failures + 1) < _ATTEMPTS:
-        drawn = generator.sample(triplets, generator.randint(2, 4 + steps // 2))
-        facts = as_facts(SetFact.from_fact(Fact(each, generator.random() < 0.7)) for each in drawn)
-        chaining = empty.branch(facts[0]).assume(facts[1:])
-        if chaining.clash or not isinstance(chaining.closure, UnitPropagation):
-            continue
-        arguments = (chaining.argue(SetFact.from_fact(fact)) for fact in chaining.closure.known)
-        fitting = [each for each in arguments if each.length() - len(each.facts()) == steps]
-        if not fitting or (goal := generator.choice(fitting)).claim is None:
-            continue
-        known = KnowledgeBase([fact.named(names) for fact in sorted(goal.facts())], axioms)
-        query = goal.claim._replace(independent=True).named(names)
-        if (problem := (frozenset(known), query)) in seen or not {*query.variables} <= {
-            *known.variables
-        }:
-            continue
-        # The prover may find a shorter way, or that the facts clash.
-        answer = known.prove(query)
-        if (
-            answer.verdict != "contradictory"
-            and _length(answer) == steps
-            and len(answer.facts) == len(known)
-        ):
-            seen.add(problem)
-            failures = 0
-            yield known, answer
-    raise LimitError(
-        f"found no further problem of {steps} steps under {system.name}; ask for fewer"
-    )
-
-
-def _length(answer: Answer) -> int:
-    return sum(step.rule != "fact" for step in answer.proof.steps) if answer.proof else 0
-
-
-def _instructions(system: AxiomSystem) -> str:
-    axioms = ", ".join(name.replace("-", " ").title() for name in system.axioms)
-    return (
-        "Prove or refute each statement from its facts, using these axioms and their "
-        f"contrapositives: {axioms}."
-    )
-
-
-def _markdown(seed: int, system: AxiomSystem, chosen: list[Problem], solutions: bool) -> str:
-    parts = [f"# Conditional independence: sheet {seed}", markdown_text(_instructions(system))]
-    for number, (facts, answer) in enumerate(chosen, start=1):
-        listed = "\n".join(map(str, facts))
-        parts += [f"## Problem {number}", f"```\n{listed}\n```", f"Does `{answer.query}` hold?"]
+    if seed is None:
+        logger.warning("the seed of this sheet is %d", seed := new_seed())
+    # Proofs about real models keep to their textbook axioms.
+    rules = model_class(axioms).basic_system.name if str(axioms) in CLASSES else axioms
+    rules = "semigraphoid" if rules == "structural" else rules
+    sources: dict[str, Iterator[ToProve | ToRefute | ToRead]] = {
+        "prove": problems.proofs(seed, steps, rules),
+        "counterexample": problems.counterexamples(seed, rules, axioms),
+        "separation": problems.readings(seed, directed=False),
+        "d-separation": problems.readings(seed, directed=True),
+    }
+    chosen = [next(sources[kind]) for kind in islice(cycle(chosen_kinds), count)]
+    sheet = Markdown() if output == "markdown" else Latex()
+    sheet.heading(f"Conditional independence: sheet {seed}", top=True)
+    _state_axioms(sheet, model_class(rules).system)
+    for number, problem in enumerate(chosen, start=1):
+        sheet.heading(f"Problem {number}")
+        _pose(sheet, problem)
     if solutions:
-        parts.append("# Solutions")
-        for number, (_, answer) in enumerate(chosen, start=1):
-            assert answer.proof is not None
-            verdict = f"It is {answer.verdict}."
-            parts += [f"## Solution {number}", verdict, f"```\n{proof_text(answer.proof)}\n```"]
-    return "\n\n".join(parts) + "\n"
+        sheet.heading("Solutions", top=True)
+        for number, problem in enumerate(chosen, start=1):
+            sheet.heading(f"Solution {number}")
+            _solve(sheet, problem)
+    return sheet.text()
 
 
-def _latex(seed: int, system: AxiomSystem, chosen: list[Problem], solutions: bool) -> str:
-    def mathematics(statement: Statement | None) -> str:
-        return f"${statement.to_latex()}$" if statement else ""
+def _joined(statements: Iterable[Statement], word: str) -> list[Piece]:
+    return [piece for each in statements for piece in (f" {word} ", each)][1:]
 
-    lines = [r"\documentclass{article}", r"\usepackage{amsmath}", r"\begin{document}"]
-    lines += [rf"\section*{{Conditional independence: sheet {seed}}}", _instructions(system)]
-    lines.append(r"\begin{enumerate}")
-    for facts, answer in chosen:
-        given = r";\quad ".join(map(mathematics, facts))
-        lines.append(rf"\item Facts: {given}. \\ Does {mathematics(answer.query)} hold?")
-    lines.append(r"\end{enumerate}")
-    if solutions:
-        lines += [r"\newpage", r"\section*{Solutions}", r"\begin{enumerate}"]
-        for _, answer in chosen:
-            assert answer.proof is not None
-            lines += [rf"\item It is {answer.verdict}.", r"\[", proof_latex(answer.proof), r"\]"]
-        lines.append(r"\end{enumerate}")
-    return "\n".join([*lines, r"\end{document}", ""])
+
+def _rule(name: str, premises: list[Statement], conclusions: list[Statement]) -> list[Piece]:
+    condition = ["if ", *_joined(premises, "and"), ", then "] if premises else []
+    outcome = _joined(conclusions, "or") or ["there is a contradiction"]
+    return [f"{name.replace('-', ' ').title()}: ", *condition, *outcome, "."]
+
+
+def _state_axioms(sheet: Sheet, system: AxiomSystem) -> None:
+    sheet.paragraph(
+        "A proof may use these axioms, and their contrapositives. W, X, Y and Z are sets of "
+        "variables with no member in common, and Z may be empty. V is one more variable."
+    )
+    rules = []
+    for name in textbook.allowed_by(system.standard):
+        premises, conclusions = (
+            list(map(parse_statement, each)) for each in textbook.AXIOMS[name][:2]
+        )
+        rules.append(_rule(name, premises, conclusions))
+
+    def stated(literal: Literal) -> Statement:
+        names = {old: f"V{place}" for place, old in enumerate(clause.variables, start=1)}
+        given = [*["Z"] * (not literal.absolute), *map(names.__getitem__, literal.added)]
+        return Statement(names[literal.pair[0]], names[literal.pair[1]], given)
+
+    for clause in (each for each in system.clauses if each.axiom not in system.standard):
+        sides = (
+            [stated(each) for each in clause.literals if each.independent == s]
+            for s in (False, True)
+        )
+        rules.append(_rule(clause.axiom, *sides))
+    sheet.items(rules)
+
+
+def _pose(sheet: Sheet, problem: ToProve | ToRefute | ToRead) -> None:
+    if isinstance(problem, ToRead):
+        sheet.graph(problem.graph)
+        criterion = "d-separation" if problem.graph.is_directed() else "separation"
+        sheet.paragraph(
+            f"Which of these hold by {criterion}? For each that fails, give an open path."
+        )
+        sheet.items([each.query] for each in problem.answers)
+        return
+    sheet.facts(problem.facts)
+    if isinstance(problem, ToProve):
+        assert problem.answer.query is not None
+        sheet.paragraph("Does ", problem.answer.query, " hold? Prove it, or prove its denial.")
+    else:
+        wanted = _WANTED.get(type(problem.model), "a list of independences that obeys the axioms")
+        sheet.paragraph(
+            f"Find a counterexample: {wanted} in which these facts hold, and ",
+            problem.claim,
+            " is false.",
+        )
+
+
+def _solve(sheet: Sheet, problem: ToProve | ToRefute | ToRead) -> None:
+    if isinstance(problem, ToRead):
+        sheet.items(
+            [each.query, f" is {str(each.holds).lower()}. ", *sheet.path(each)]
+            for each in problem.answers
+        )
+    elif isinstance(problem, ToProve):
+        assert problem.answer.proof is not None
+        sheet.paragraph(f"It is {problem.answer.verdict}.")
+        sheet.proof(problem.answer.proof.textbook())
+    else:
+        sheet.paragraph("There may be others. The facts hold, and ", problem.claim, " is false, in")
+        sheet.model(problem.model)

@@ -1,10 +1,10 @@
 """One self-contained HTML page that steps through a run."""
 
 import json
-from dataclasses import replace
 from importlib.resources import files
 from typing import Any
 
+from ciaxioms.deadline import within
 from ciaxioms.errors import InputError, LimitError
 from ciaxioms.files import PathLike
 from ciaxioms.learning.algorithms import Algorithm
@@ -14,17 +14,30 @@ from ciaxioms.saving import require_writable, write_atomically
 from ciaxioms.teaching.replay import replay
 
 MOST_VARIABLES = 40
-#: Up to here the closure is GSIMN-FCH's, by ASP. Beyond, complete inference is the quicker.
-_CHAINED_UP_TO = 10
+#: Past this, a closure or a complete search would keep a reader waiting.
+_STRONGEST_UP_TO = 10
 
 
 def explore(
     source: Any, out: PathLike | None = None, algorithm: str = "gsimn", **options: Any
 ) -> str:
-    """The page's HTML, also written to ``out``. ``source`` and the options are as for `learn`."""
+    """The HTML of a page that steps through a learner's run.
+
+    Args:
+        source: A table, a graph or an oracle, as for `learn`.
+        out: A file to write the page to.
+        algorithm: Any learner but ``adaptive``.
+        options: Those of `learn` for a table.
+
+    >>> import networkx as nx
+    >>> explore(nx.path_graph(3)).startswith("<!doctype html>")
+    True
+    """
     if out is not None:
         require_writable(out, source)
     chosen = Algorithm.of(algorithm)
+    if chosen.name == "adaptive":
+        raise InputError("the explorer steps through GSMN*, GSIMN and PC, but not adaptive")
     oracle = as_oracle(source, chosen, **options)
     size = len(oracle.variables)
     if size < 2:
@@ -35,10 +48,11 @@ def explore(
             "choose some with --columns"
         )
     chosen.require_size(size)
-    closure = Algorithm.of("gsimn-fch" if size <= _CHAINED_UP_TO else "gsimn-complete")
-    if isinstance(oracle, Scored):  # noisy results can make single searches very long
-        closure = replace(closure, budget=2)
-    recorded = replay(oracle, chosen, closure)
+    strongest = ["pc-complete"] if chosen.is_directed else ["gsimn-fch"]
+    if size > _STRONGEST_UP_TO:
+        strongest = [] if chosen.is_directed else ["gsimn-plus"]
+    rivals = [*(["pc", "pc-plus"] if chosen.is_directed else ["gsmn", "gsimn"]), *strongest]
+    recorded = within(None, lambda: replay(oracle, chosen, list(map(Algorithm.of, rivals))))
     recorded["test"] = oracle.name if isinstance(oracle, Scored) else None
     # With "<" escaped, no name can close the script element that holds the data.
     data = json.dumps(recorded, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")

@@ -3,103 +3,118 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ciaxioms.deadline import check_deadline, report_progress
 from ciaxioms.engines.protocol import Explaining
+from ciaxioms.errors import LimitError
 from ciaxioms.learning.algorithms import Algorithm
+from ciaxioms.learning.driver import Driver
 from ciaxioms.learning.grow_shrink import GrowShrink
 from ciaxioms.learning.learn import names_of
+from ciaxioms.learning.pc import PC
 from ciaxioms.learning.trace import Query
 from ciaxioms.oracles.protocol import Oracle
 from ciaxioms.proofs.display import justification
-from ciaxioms.reasoning.knowledge_base import KnowledgeBase
-from ciaxioms.semantics.undirected.clashes import clashing_with
-from ciaxioms.statements import Fact, Statement
+from ciaxioms.reasoning.problem import Problem
+from ciaxioms.reasoning.strategies.simplest import simplest_proof
+from ciaxioms.semantics.registry import model_class
+from ciaxioms.statements import Fact, Statement, members
+from ciaxioms.statements.parsing import Located
 
+MOST_STEPS = 100_000
 _LONGEST_PROOF = 60
+#: PC can infer thousands of times, and each list of premises takes a search.
+_MOST_EXPLAINED_FOR_PC = 100
 
 
-def replay(oracle: Oracle, algorithm: Algorithm, closure: Algorithm) -> dict[str, Any]:
+def replay(oracle: Oracle, algorithm: Algorithm, rivals: Sequence[Algorithm]) -> dict[str, Any]:
     """Each query of a run, with the state after it and the rivals' counts at that point."""
     names = names_of(oracle)
-    engine = algorithm.new_engine(names)
-    run = GrowShrink(oracle, engine, algorithm.name != "gsmn-no-propagation")
-    rivals = [Algorithm.of("gsmn"), Algorithm.of("gsimn"), closure]
-    traces = [list(GrowShrink(oracle, rival.new_engine(names))) for rival in rivals]
-    missed = _missed(traces[1], traces[2], len(names))
-    steps, queries = [], []
-    for query in run:
-        step = _describe(query, run)
-        if query.source == "inferred":
-            premises = query.premises
-            if isinstance(engine, Explaining):
-                premises = tuple(engine.premises_of(query.fact))
-            step |= _explain(query.fact, premises, names)
+    traces = [list(_queries(each.new_run(oracle, names), each)) for each in rivals]
+    missed = _missed(traces[1], traces[2]) if len(rivals) > 2 else {}
+    run, steps, queries = algorithm.new_run(oracle, names), [], []
+    left_to_explain = _MOST_EXPLAINED_FOR_PC if algorithm.is_directed else MOST_STEPS
+    for query in _queries(run, algorithm):
+        step, premises = _describe(query, run), query.premises
         if query.source != "propagated" and query.fact.ordered() in missed:
-            premises = missed.pop(query.fact.ordered())
-            step |= {"missed": True, **_explain(query.fact, premises, names)}
+            step["missed"], premises = True, missed.pop(query.fact.ordered())
+        if left_to_explain and (query.source == "inferred" or "missed" in step):
+            left_to_explain -= 1
+            step["premises"] = list(map(_as_list, premises))
+            step["proof"] = [] if algorithm.is_directed else _proof(query.fact, premises, names)
         steps.append(step)
         queries.append(query)
     for step, *counts in zip(steps, *(_counts(queries, each) for each in traces), strict=True):
         step["counts"] = counts
+    blankets = run.blankets if isinstance(run, GrowShrink) else {}
     return {
         "variables": names,
         "algorithm": str(algorithm),
         "rivals": [str(rival) for rival in rivals],
         "inStep": all(_same_queries(queries, trace) for trace in traces),
-        "blankets": [sorted(run.blankets[x]) for x in range(len(names))],
+        "blankets": [sorted(blankets.get(x, ())) for x in range(len(names))],
+        "arrows": run.arrows(),
         "steps": steps,
     }
 
 
-def _missed(
-    gsimn: Sequence[Query], closure: Sequence[Query], size: int
-) -> dict[Fact, tuple[Fact, ...]]:
-    """The results that GSIMN tested and the closure inferred, each with its premises."""
-    tested = {query.fact.ordered() for query in gsimn if query.source == "tested"}
-    missed: dict[Fact, tuple[Fact, ...]] = {}
-    known: list[Fact] = []
-    for query in closure:
-        fact = query.fact
-        if query.source == "inferred" and fact.ordered() in tested and fact not in known:
-            missed[fact.ordered()] = tuple(clashing_with(fact.negated(), known, size))
-        if query.reaches_engine:
-            known.append(fact)
-    return missed
+def _queries(run: Driver, algorithm: Algorithm) -> Iterator[Query]:
+    """A closure's inference names only its last step, so it gets the results that it rests on."""
+    for count, query in enumerate(run, start=1):
+        check_deadline()
+        report_progress(f"{algorithm}, query {count:,}")
+        if count > MOST_STEPS:
+            raise LimitError(f"the explorer shows at most {MOST_STEPS:,} queries")
+        explains = algorithm.keeps_closure or not algorithm.is_directed
+        if query.source == "inferred" and explains and isinstance(run.engine, Explaining):
+            query = query._replace(premises=run.engine.premises_of(query.fact))
+        yield query
+
+
+def _missed(weaker: Sequence[Query], stronger: Sequence[Query]) -> dict[Fact, Sequence[Fact]]:
+    """The results that one learner tested and the other inferred, with their premises."""
+    tested = {query.fact.ordered() for query in weaker if query.source == "tested"}
+    inferred = (query for query in stronger if query.source == "inferred")
+    return {
+        each.fact.ordered(): each.premises for each in inferred if each.fact.ordered() in tested
+    }
 
 
 def _as_list(fact: Fact) -> list[Any]:
     return [*fact.triplet[:2], fact.triplet.given, fact.independent]
 
 
-def _describe(query: Query, run: GrowShrink) -> dict[str, Any]:
-    return {
+def _describe(query: Query, run: Driver) -> dict[str, Any]:
+    step = {
         "fact": _as_list(query.fact),
         "phase": query.phase,
         "source": query.source,
         "rule": query.rule,
         "logP": query.log_p if query.log_p is None else round(max(query.log_p, -1e300), 3),
-        "examinationOrder": run.examination_order[:],
-        "growOrder": run.grow_order[:],
-        "blanket": run.blanket[:],
     }
+    if isinstance(run, PC):
+        return step | {"blanket": list(members(run.neighbours[query.triplet.x]))}
+    assert isinstance(run, GrowShrink)
+    queues = {"examinationOrder": run.examination_order[:], "growOrder": run.grow_order[:]}
+    return step | queues | {"blanket": run.blanket[:]}
 
 
-def _explain(fact: Fact, premises: Sequence[Fact], names: Sequence[str]) -> dict[str, Any]:
-    given = KnowledgeBase([Statement.from_fact(each, names) for each in premises], variables=names)
-    answer = given.prove(Statement.from_fact(fact, names))
-    proof, index = answer.proof, {name: number for number, name in enumerate(names)}
-    lines = []
-    if proof and answer.verdict == "proved" and len(proof.steps) <= _LONGEST_PROOF:
-        for step in proof.steps:
-            said = step.statement
-            line = said and [
-                index[said.left[0]],
-                index[said.right[0]],
-                [index[name] for name in said.given],
-                said.independent,
-            ]
-            reason = "known" if step.rule == "fact" else justification(step, proof)
-            lines.append({"fact": line, "reason": reason, "depth": step.depth})
-    return {"premises": list(map(_as_list, premises)), "proof": lines}
+def _proof(fact: Fact, premises: Sequence[Fact], names: Sequence[str]) -> list[dict[str, Any]]:
+    """Nothing, if it is too long to read or rests on a search."""
+    located = (Located(Statement.from_fact(each, names), 1) for each in premises)
+    problem = Problem(tuple(names), model_class("pearl"), tuple(located))
+    proof = simplest_proof(problem, Statement.from_fact(fact, names))
+    index, lines = {name: number for number, name in enumerate(names)}, []
+    for step in proof.steps if len(proof.steps) <= _LONGEST_PROOF and not proof.by_search else ():
+        said = step.statement
+        line = said and [
+            index[said.left[0]],
+            index[said.right[0]],
+            [index[name] for name in said.given],
+            said.independent,
+        ]
+        reason = "known" if step.rule == "fact" else justification(step, proof)
+        lines.append({"fact": line, "reason": reason, "depth": step.depth})
+    return lines
 
 
 def _same_queries(first: Sequence[Query], second: Sequence[Query]) -> bool:

@@ -1,6 +1,6 @@
 """Write the proof of something that is known to follow, as simply as it allows."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -10,7 +10,7 @@ from ciaxioms.closures.protocol import Closure
 from ciaxioms.closures.unit_propagation import UnitPropagation
 from ciaxioms.errors import CrossCheckError, OutOfBudget
 from ciaxioms.proofs.checker import InvalidProof, check_proof
-from ciaxioms.proofs.proof import Proof, Step
+from ciaxioms.proofs.proof import Proof
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.reasoning.strategies.arguments import Argument, lay_out
 from ciaxioms.reasoning.strategies.cases import refute_by_cases
@@ -57,7 +57,11 @@ def checked_proof(problem: Problem, argument: Argument, goal: Statement | None) 
     steps = lay_out(argument, problem.names, problem.written)
     steps = (*steps[:-1], replace(steps[-1], statement=goal))  # as the user wrote it
     on = dict.fromkeys(clause.axiom for clause in system.active_clauses)
-    proof = Proof(steps, (*on, *problem.models.other_rules), _own_axioms(system, steps))
+    used = {step.rule for step in steps}  # Studený's many rules are listed only if they are used
+    own = {
+        name: each for name, each in own_axioms(system).items() if name in used or ":" not in name
+    }
+    proof = Proof(steps, (*on, *problem.models.other_rules), own)
     if not proof.by_search:
         try:
             check_proof(proof, (fact.statement for fact in problem.located))
@@ -151,13 +155,12 @@ def _by_imsets(problem: Problem, claim: SetFact | None) -> Argument | None:
     return _discharged(arguments[claim.negated()], contradiction) if claim else contradiction
 
 
-def _own_axioms(system: AxiomSystem, steps: Sequence[Step]) -> dict[str, tuple[str, ...]]:
+def own_axioms(system: AxiomSystem) -> dict[str, tuple[str, ...]]:
     """The clauses that the checker has no copy of, in its notation."""
-    used = {step.rule for step in steps}
     return {
         axiom: tuple(_pattern(clause) for clause in system.clauses if clause.axiom == axiom)
         for axiom in system.axioms
-        if axiom not in system.standard and (axiom in used or ":" not in axiom)
+        if axiom not in system.standard
     }
 
 

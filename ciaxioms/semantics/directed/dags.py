@@ -139,6 +139,15 @@ class DagModel(Model):
                 return gaussian.as_gaussian(wanted)
         raise CrossCheckError("no linear model of the graph makes the statements true")
 
+    def to_html(self, query: Statement | None = None) -> str:
+        from ciaxioms.rendering.pictures import MOST_SHOWN, draw
+
+        return (
+            draw(self.graph, query).to_html()
+            if len(self.variables) <= MOST_SHOWN
+            else super().to_html()
+        )
+
     def _repr_svg_(self) -> str:
         from ciaxioms.rendering.graphs import picture
 

@@ -3,11 +3,12 @@
 import random
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import product
 from typing import Any
 
 from ciaxioms.deadline import check_deadline
 from ciaxioms.errors import CrossCheckError
-from ciaxioms.escaping import latex_name
+from ciaxioms.escaping import caption, html_table, latex_name
 from ciaxioms.semantics.protocol import Model
 from ciaxioms.statements import SetFact, Statement, members, quote
 from ciaxioms.statements.d_separation import Dag, parents_first
@@ -111,6 +112,24 @@ class GaussianModel(Model):
         rows = r" \\ ".join(" & ".join(row) for row in self._cells())
         array = rf"\begin{{array}}{{{'r' * len(self.variables)}}} {rows} \end{{array}}"
         return rf"\text{{the Gaussian on }} {names} \text{{ with covariance }} \left[{array}\right]"
+
+    def to_html(self, query: Statement | None = None) -> str:
+        names = self.variables
+        rows = [[name, *row] for name, row in zip(names, self._cells(), strict=True)]
+        marked, why = set(), ""
+        if query:
+            given = list(map(names.index, query.given))
+            pairs = product(map(names.index, query.left), map(names.index, query.right))
+            left = {pair: conditioned(self.covariance, pair, given)[0][1] for pair in pairs}
+            x, y = max(left, key=lambda pair: left[pair] != 0)
+            marked = {(u, v + 1) for u, v in product([x, y, *given], repeat=2)}
+            condition = f" given {', '.join(map(quote, query.given))}" * bool(given)
+            why = (
+                f"From the marked cells, the covariance of {quote(names[x])} and {quote(names[y])}"
+            )
+            why += f"{condition} is {left[x, y]}. Independence means that it is 0."
+        table = html_table(["", *names], rows, marked)
+        return f"<p>the Gaussian with covariance</p>{table}{caption(why)}"
 
     def as_gaussian(self, statements: Iterable[Statement]) -> Any:
         from sympy import Matrix

@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
+from fractions import Fraction
+from itertools import product
 from math import gcd
 from typing import Any
 
-from ciaxioms.escaping import latex_name
+from ciaxioms.escaping import caption, html_table, latex_name
 from ciaxioms.semantics.protocol import Model
 from ciaxioms.statements import SetFact, Statement, members, quote
 
@@ -51,6 +53,28 @@ def tidied(rows: Iterable[tuple[Sequence[int], int]]) -> Table:
     }
 
 
+def _deciding_rows(table: Table, fact: SetFact, names: Sequence[str]) -> tuple[list[int], str]:
+    """For a dependence: rows in which learning one side changes the chances of the other."""
+
+    def agreeing(row: tuple[int, ...], variables: int) -> list[tuple[int, ...]]:
+        return [each for each in table if all(each[v] == row[v] for v in members(variables))]
+
+    def chance(row: tuple[int, ...], given: int) -> Fraction:
+        sets = given | fact.left, given
+        return Fraction(*(sum(map(table.__getitem__, agreeing(row, each))) for each in sets))
+
+    row = next(r for r in table if chance(r, fact.given) != chance(r, fact.given | fact.right))
+    left, right, given = (
+        " and ".join(f"{quote(names[v])} = {row[v]}" for v in members(part)) for part in fact[:3]
+    )
+    why = (
+        f"In {f'the rows with {given}' if given else 'all the rows'}, the chance of {left} is "
+        f"{chance(row, fact.given)}. In the marked rows, which {'also ' * bool(given)}have "
+        f"{right}, it is {chance(row, fact.given | fact.right)}."
+    )
+    return list(map(list(table).index, agreeing(row, fact.given | fact.right))), why
+
+
 class TableModel(Model):
     """``parts`` are independent tables, each a list of values with a whole weight.
 
@@ -83,6 +107,22 @@ class TableModel(Model):
                 rf"\begin{{array}}{{{layout}}} {' & '.join(header)} \\ \hline {body} \end{{array}}"
             )
         return rf"\text{{{self._introduction()}}}" + "".join(rf" \quad {each}" for each in arrays)
+
+    def to_html(self, query: Statement | None = None) -> str:
+        numbers = {name: number for number, name in enumerate(self.variables)}
+        fact = query and SetFact.from_statement(query, numbers)
+        varied = (table for table in self._tables if len(table) > 1)
+        parts, why = [f"<p>{self._introduction()}</p>"], None
+        for table, (names, rows) in zip(varied, self._grids(), strict=True):
+            marked: list[int] = []
+            if fact and not why and not independent_in(table, fact):
+                marked, why = _deciding_rows(table, fact, self.variables)
+            cells = set(product(marked, range(len(names) + 1)))
+            parts.append(html_table([*names, "weight"], rows, cells))
+        if fact:
+            why = why or "Whatever is given, one side does not change the chances of the other."
+            parts.append(caption(why))
+        return "".join(parts)
 
     def __str__(self) -> str:
         blocks = []

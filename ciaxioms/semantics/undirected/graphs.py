@@ -127,6 +127,15 @@ class GraphModel(Model):
     def as_gaussian(self, statements: Iterable[Statement]) -> Any:
         return covariance(self.variables, self.edges, statements)
 
+    def to_html(self, query: Statement | None = None) -> str:
+        from ciaxioms.rendering.pictures import MOST_SHOWN, draw
+
+        return (
+            draw(self.graph, query).to_html()
+            if len(self.variables) <= MOST_SHOWN
+            else super().to_html()
+        )
+
     def _repr_svg_(self) -> str:
         from ciaxioms.rendering.graphs import picture
 
