@@ -134,3 +134,16 @@ def test_the_set_index_agrees_with_a_scan(supersets, operations):
                 each for each in stored if each[1] & mask == (mask if supersets else each[1])
             ]
             assert index.matching(mask) == expected
+
+
+@pytest.mark.parametrize("algorithm", ["gsimn-fch", "gsimn-fch-restricted"])
+@pytest.mark.parametrize("seed", range(6))
+def test_closing_only_when_needed_changes_no_answer(algorithm, seed):
+    graph = ci.random_network(8, 1 + seed % 3, seed)
+    for source in (graph, ci.sample(graph, 200, seed=seed)):
+        options = {"engine": "saturation", "ordering": "random", "seed": seed}
+        lazy = ci.learn(source, algorithm, **options)
+        eager = ci.learn(source, algorithm, cross_check=True, **options)
+        assert [each[:4] for each in lazy.trace.queries] == [
+            each[:4] for each in eager.trace.queries
+        ]

@@ -192,3 +192,32 @@ def test_a_failed_save_keeps_the_old_file(tmp_path, monkeypatch):
     with pytest.raises(ci.InputError, match="No space left"):
         ci.learn(nx.path_graph(3)).save(tmp_path / "g.adj")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_without_line_22_a_learner_asks_about_pairs_that_are_apart():
+    graph = nx.empty_graph(3)
+    off = [], ["line-22"], ["line-22", "recall"]
+    results = [ci.learn(graph, "gsmn", without=each) for each in off]
+    assert [(each.tests, each.recalled, each.edges) for each in results] == [
+        (3, 0, []),
+        (3, 3, []),
+        (6, 0, []),
+    ]
+
+
+def test_the_errors_study_counts_what_a_run_did():
+    from ciaxioms.studies.sampled import binary_sample
+    from ciaxioms.studies.spec import load_spec
+    from ciaxioms.studies.spreading import SPREADING, learn_in
+
+    spec = load_spec(
+        None, kind="errors", sizes=[14], degrees=[4], rows=[900], alphas=[0.2], algorithms="gsimn"
+    )
+    task = next(SPREADING.tasks(spec))
+    (truth, table), row = binary_sample(spec, task), SPREADING.measure(spec, task)
+    steps = [step for step in learn_in(spec, task, table).trace if step.rule == "i-triangle"]
+    wrong = [step for step in steps if not ci.independence_test(truth, step.statement)]
+    misled = [step for step in wrong if not ci.independence_test(truth, step.premises[0])]
+    counted = row["i-triangle"], row["i-triangle wrong"], row["i-triangle by independence"]
+    assert counted == (len(steps), len(wrong), len(misled))
+    assert misled

@@ -8,19 +8,21 @@ import networkx as nx
 import pytest
 
 import ciaxioms as ci
+from tests.helpers import ROOT
 
 
 @pytest.mark.parametrize(
     ("axioms", "steps"), [("pearl", 1), ("pearl", 6), ("semigraphoid", 3), ("gaussoid", 2)]
 )
 def test_a_sheets_problems_have_solutions_of_the_chosen_length(axioms, steps):
-    sheet = ci.exercises(7, count=3, steps=steps, axioms=axioms)
+    sheet = ci.exercises(7, count=3, steps=steps, axioms=axioms, kinds="prove")
     problems = re.findall(r"```\n([^`]*)```\n\nDoes `(.*)` hold", sheet)
     assert len(set(problems)) == 3
     for facts, query in problems:
         answer = ci.KnowledgeBase(facts, axioms).prove(query)
         assert len(answer.proof.steps) == len(facts.splitlines()) + steps
-        assert str(answer).partition("\n")[2] in sheet
+        assert str(answer.proof.textbook()) in sheet
+        assert ci.verify(facts, str(answer.proof.textbook()), axioms)
 
 
 def test_a_seed_fixes_the_sheet(cli):
@@ -61,3 +63,69 @@ def test_notebooks_get_pictures_with_names_as_text():
         graphs={"<i>": nx.path_graph(3), "b": nx.path_graph(4)}, runs=1
     )._repr_html_()
     assert ("<table>" in study, "<img" in study, "<i>" in study) == (True, True, False)
+
+
+def test_a_sheet_needs_no_flag_and_says_its_seed(cli):
+    finished = cli("exercises", "--count", 1)
+    seed = re.search(r"--seed (\d+)", finished.err)[1]
+    assert finished.out == cli("exercises", "--count", 1, "--seed", seed).out
+
+
+@pytest.mark.parametrize(
+    ("axioms", "stated", "left_out"),
+    [
+        ("pearl", "Strong Union", "Studeny"),
+        ("probability", "Contraction", "Intersection"),
+        ("dag", "Weak Transitivity", "Strong Union"),
+        (ROOT / "examples" / "studeny.lp", "Studeny", "Composition"),
+    ],
+)
+def test_a_sheet_states_its_axioms_and_its_counterexamples_exist(axioms, stated, left_out):
+    sheet = ci.exercises(3, 4, 1, axioms)
+    assert (f"- {stated}: if" in sheet, f"- {left_out}: if" in sheet) == (True, False)
+    facts, claim = re.search(r"```\n([^`]*)```\n\nFind a counterexample[^`]*`(.*)`", sheet).groups()
+    assert ci.KnowledgeBase(facts, axioms).prove(claim).verdict == "undetermined"
+
+
+def test_a_sheets_drawing_is_the_graph_that_its_answers_are_about():
+    sheet = ci.exercises(5, 3, kinds="d-separation")
+    problems, solutions = (part.split("\n## ")[1:] for part in sheet.split("# Solutions"))
+    for problem, solution in zip(problems, solutions, strict=True):
+        top, up, down, bottom = (line.ljust(19) for line in problem.split("```\n")[1].splitlines())
+        graph = nx.empty_graph("ABCDEFGH", nx.DiGraph)
+        for row in (top, bottom):
+            graph.add_edges_from(re.findall(r"(?=(\w) --> (\w))", row))
+            graph.add_edges_from(re.findall(r"(?=(\w) --< (\w))", row[::-1]))
+        for place in range(0, 19, 6):
+            graph.add_edges_from([(top[place], bottom[place])] * (down[place] == "v"))
+            graph.add_edges_from([(bottom[place], top[place])] * (up[place] == "^"))
+        answers = re.findall(r"- `(.*?)` is (true|false)", solution)
+        assert len(answers) == 4
+        for query, answer in answers:
+            assert ci.independence_test(graph, query).holds == (answer == "true")
+
+
+@pytest.mark.parametrize(
+    ("axioms", "marked"),
+    [
+        ("pearl", "A -- C -- B"),
+        ("dag", "A -&gt; C &lt;- B"),
+        ("probability", "marked rows"),
+        ("gaussian", "is -1/3"),
+    ],
+)
+def test_an_undetermined_answer_shows_both_models_and_what_decides_the_query(axioms, marked):
+    fact, query = (
+        ("A _||_ B | C", "A _||_ B") if axioms == "pearl" else ("A _||_ B", "A _||_ B | C")
+    )
+    page = ci.KnowledgeBase(fact, axioms).prove(query)._repr_html_()
+    assert marked in page.partition("It is true")[2].partition("It is false")[2]
+
+
+def test_python_gets_advice_about_keywords(caplog):
+    with pytest.raises(
+        ci.InputError, match=r"missing='category' keeps them, and drop=\.\.\. removes"
+    ):
+        ci.read_table({"a": [1, 2, None, None], "b": [None, None, 1, 2]})
+    assert "(na=... overrules)" in caplog.text
+    assert "--" not in caplog.text

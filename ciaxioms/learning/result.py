@@ -237,6 +237,8 @@ class LearnResult:
             yield f"  undecided   {self.undecided:,} (tested, although they might follow)"
         if self.test and self.refined is None and self.arrows is None:
             yield "  unrefined   one wrong test can mislead the rest; refining makes fewer errors"
+        if self.test and self.arrows is not None and self.inferred:
+            yield "  unrefined   inference trusts every test; on data, plain pc errs less"
         if self.refined is not None:
             added = sum(self.graph.has_edge(*pair) for pair in self.refined)
             removed = len(self.refined) - added

@@ -145,6 +145,9 @@ class _Reader:
         for gap in splits:
             if self._reason(text[gap.end() :]):
                 self._statement(text[: gap.start()])  # its own error says what is wrong with it
+        with suppress(InputError):
+            self._statement(text)
+            splits = []
         for gap in [each for each in splits if each[1]] or splits[::-1]:
             with suppress(InputError):
                 self._statement(text[: gap.start()])

@@ -159,7 +159,8 @@ class Answer:
         above = [self._headline(), *self._preamble()]
         above += [proof_text(self.proof), *self._checks()] if self.proof else []
         panels = (
-            f"<div><p><b>{escape(caption)} in</b></p>{model.to_html(self.query)}</div>"
+            f'<div style="flex: 1 1 15em"><p><b>{escape(caption)} in</b></p>'
+            f"{model.to_html(self.query)}</div>"
             for caption, model in self._captioned_models()
         )
         row = f'<div style="display: flex; flex-wrap: wrap; gap: 0 3em">{"".join(panels)}</div>'

@@ -3,22 +3,31 @@
 const byId = (id) => document.getElementById(id);
 const run = JSON.parse(byId("run").textContent);
 const { steps, variables: names } = run;
+const isPC = run.arrows !== null;
+const isFirstRound = (step) => step.phase === "marginal" || step.phase === "level 0";
 const TITLES = {
   gsmn: "GSMN*",
   "gsmn-no-propagation": "GSMN* without propagation",
   gsimn: "GSIMN",
   "gsimn-fch": "GSIMN-FCH",
+  "gsimn-plus": "GSIMN-plus",
   "gsimn-complete": "Complete",
+  pc: "PC",
+  "pc-plus": "PC-plus",
+  "pc-fch": "PC-FCH",
+  "pc-complete": "PC-complete",
 };
 const RULES = {
   "d-triangle": "the D-triangle rule",
   "i-triangle": "the I-triangle rule",
   "d-strong-union": "Strong Union",
   "i-strong-union": "Strong Union",
+  "d-walk": "the walk rules",
+  "graph-search": "a search among all graphs",
 };
 const LANDMARKS = {
   variable: (step, index) =>
-    step.phase !== "marginal" && (steps[index - 1].phase === "marginal" || steps[index - 1].fact[0] !== step.fact[0]),
+    !isFirstRound(step) && (isFirstRound(steps[index - 1]) || steps[index - 1].fact[0] !== step.fact[0]),
   inference: (step) => step.source === "inferred",
   missed: (step) => step.missed,
 };
@@ -49,11 +58,15 @@ function how({ fact: [x, y, , independent], source, rule, logP, missed }) {
   return `${verdict}: tested${run.test ? ` (${run.test}, ${p})` : ""}${missed ? ", although it follows" : ""}.`;
 }
 
+function where(step) {
+  const [x, y, given] = step.fact;
+  if (isFirstRound(step)) return "First every pair is tested with no conditioning set";
+  if (isPC) return `Level ${given.length}: trying to separate ${names[x]} from ${names[y]} with neighbours of ${names[x]}`;
+  return `${step.phase === "grow" ? "Growing" : "Shrinking"} the blanket of ${names[x]}`;
+}
+
 function showQuery(step) {
-  byId("where").textContent =
-    step.phase === "marginal"
-      ? "First every pair is tested with no conditioning set"
-      : `${step.phase === "grow" ? "Growing" : "Shrinking"} the blanket of ${names[step.fact[0]]}`;
+  byId("where").textContent = where(step);
   byId("statement").replaceChildren(...statement(step.fact));
   byId("statement").classList.toggle("long", byId("statement").textContent.length > 45);
   byId("how").textContent = how(step);
@@ -61,7 +74,7 @@ function showQuery(step) {
   // A proof that is too long to read is shown by its premises.
   const lines = step.proof?.length ? step.proof : (step.premises ?? []).map((fact) => ({ fact, reason: "known", depth: 0 }));
   byId("reasoning").hidden = !lines.length;
-  byId("reasoning-title").textContent = step.missed ? "The Triangle theorem misses this proof" : "Proof";
+  byId("reasoning-title").textContent = isPC ? "It follows from" : step.missed ? "The Triangle theorem misses this proof" : "Proof";
   byId("proof").replaceChildren(
     ...lines.map(({ fact, reason, depth }) => {
       const claim = element("span", reason === "known" ? "known" : "", ...(fact ? statement(fact) : ["contradiction"]));
@@ -73,9 +86,11 @@ function showQuery(step) {
 function showState(step) {
   const lists = { blanket: step.blanket, "grow-order": step.growOrder, "examination-order": step.examinationOrder };
   for (const [id, list] of Object.entries(lists)) {
+    for (const part of [byId(id), byId(id).previousElementSibling]) part.style.display = list ? "" : "none";
+    if (!list) continue;
     byId(id).replaceChildren(...(list.length ? list.map((variable) => element("span", "", names[variable])) : ["∅"]));
   }
-  byId("state").hidden = step.phase === "marginal";
+  byId("state").hidden = isFirstRound(step);
   byId("counts").replaceChildren(
     ...run.rivals.map((rival, index) => {
       const approximate = run.inStep || step.phase === "marginal" || position === steps.length - 1 ? "" : "≈";
@@ -86,23 +101,36 @@ function showState(step) {
 
 const factKey = ([x, y, given, independent]) => [Math.min(x, y), Math.max(x, y), given, independent].join("/");
 
+// PC's edges so far, each with whether it is an arrow. Directions are found only at the end.
+function stillJoined(finished) {
+  const pair = (u, v) => Math.min(u, v) * names.length + Math.max(u, v);
+  const joined = new Map();
+  for (const { fact: [u, v, , independent] } of steps.slice(0, position + 1)) {
+    if (independent) joined.delete(pair(u, v));
+    else joined.set(pair(u, v), [u, v]);
+  }
+  for (const [parent, child] of finished ? run.arrows : []) joined.set(pair(parent, child), [parent, child, true]);
+  return [...joined.values()];
+}
+
 function showGraph(step) {
-  const [x] = step.fact, marginal = step.phase === "marginal";
-  const past = steps.slice(0, position).reverse().filter((each) => (each.phase === "marginal") === marginal);
+  const [x, y] = step.fact, marginal = isFirstRound(step);
+  const past = steps.slice(0, position).reverse().filter((each) => isPC || isFirstRound(each) === marginal);
   // Only a test leaves a p-value, and recalling the test keeps it.
   const tested = new Set(past.filter((each) => each.logP !== null).map((each) => factKey(each.fact)));
   const edges = new Map();
   const add = (fact, role, inferred) => edges.has(factKey(fact)) || edges.set(factKey(fact), { fact, role, inferred });
   add(step.fact, "current", step.logP === null);
   for (const fact of step.premises ?? []) add(fact, "premise", !tested.has(factKey(fact)));
-  for (const { fact } of past) {
-    if (fact[0] === x) add(fact, "recent", !tested.has(factKey(fact)));
+  for (const { fact, phase } of past) {
+    const isRecent = fact[0] === x && (!isPC || (fact[1] === y && phase === step.phase && edges.size < 3));
+    if (isRecent) add(fact, "recent", !tested.has(factKey(fact)));
     else if (byId("history").checked) add(fact, "earlier", false);
   }
 
   const finished = position === steps.length - 1;
-  const done = (variable) => !marginal && (finished || (variable !== x && !step.examinationOrder.includes(variable)));
-  const learned = run.blankets.flatMap((blanket, u) => (done(u) ? blanket.map((v) => [u, v]) : []));
+  const done = (variable) => !isPC && !marginal && (finished || (variable !== x && !step.examinationOrder.includes(variable)));
+  const learned = isPC ? stillJoined(finished) : run.blankets.flatMap((blanket, u) => (done(u) ? blanket.map((v) => [u, v]) : []));
   const roles = names.map((_, variable) => {
     if (variable === x) return "examined";
     return step.blanket.includes(variable) ? "member" : done(variable) ? "done" : "";
@@ -179,5 +207,11 @@ new ResizeObserver(() => showGraph(steps[position])).observe(byId("graph"));
 document.documentElement.dataset.theme = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
 byId("title").textContent = `${TITLES[run.algorithm] ?? run.algorithm} on ${names.length} variables`;
 byId("missed-count").textContent = `(${steps.filter(LANDMARKS.missed).length})`;
+if (isPC) {
+  byId("blanket").previousElementSibling.textContent = "Neighbours";
+  byId("learned-key").lastChild.textContent = "not separated; arrows come last";
+  byId("history").parentElement.style.display = "none";
+  byId("next-missed").title = "The next test that PC-plus runs although it follows: M, or Shift+M to go back";
+}
 byId("slider").max = steps.length;
 followLink();

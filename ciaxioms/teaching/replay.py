@@ -1,6 +1,7 @@
 """Record a run as plain data for the explorer, which does no reasoning of its own."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 from ciaxioms.deadline import check_deadline, report_progress
@@ -14,6 +15,7 @@ from ciaxioms.learning.pc import PC
 from ciaxioms.learning.trace import Query
 from ciaxioms.oracles.protocol import Oracle
 from ciaxioms.proofs.display import justification
+from ciaxioms.proofs.proof import Proof
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.reasoning.strategies.simplest import simplest_proof
 from ciaxioms.semantics.registry import model_class
@@ -40,7 +42,7 @@ def replay(oracle: Oracle, algorithm: Algorithm, rivals: Sequence[Algorithm]) ->
         if left_to_explain and (query.source == "inferred" or "missed" in step):
             left_to_explain -= 1
             step["premises"] = list(map(_as_list, premises))
-            step["proof"] = [] if algorithm.is_directed else _proof(query.fact, premises, names)
+            step["proof"] = [] if algorithm.is_directed else _proof(query.fact, premises)
         steps.append(step)
         queries.append(query)
     for step, *counts in zip(steps, *(_counts(queries, each) for each in traces), strict=True):
@@ -98,23 +100,38 @@ def _describe(query: Query, run: Driver) -> dict[str, Any]:
     return step | queues | {"blanket": run.blanket[:]}
 
 
-def _proof(fact: Fact, premises: Sequence[Fact], names: Sequence[str]) -> list[dict[str, Any]]:
-    """Nothing, if it is too long to read or rests on a search."""
-    located = (Located(Statement.from_fact(each, names), 1) for each in premises)
-    problem = Problem(tuple(names), model_class("pearl"), tuple(located))
-    proof = simplest_proof(problem, Statement.from_fact(fact, names))
-    index, lines = {name: number for number, name in enumerate(names)}, []
+def _proof(fact: Fact, premises: Sequence[Fact]) -> list[dict[str, Any]]:
+    """Given variables that always come together are proved about as one, so that proofs recur."""
+    facts = fact, *premises
+    groups: dict[object, list[int]] = {v: [v] for triplet, _ in facts for v in triplet[:2]}
+    for v in sorted({v for triplet, _ in facts for v in triplet.given} - groups.keys()):
+        groups.setdefault(tuple(triplet.mask >> v & 1 for triplet, _ in facts), []).append(v)
+    names = {v: str(number) for number, group in enumerate(groups.values()) for v in group}
+    meant = dict(zip(map(str, range(len(groups))), groups.values(), strict=True))
+    stated = (
+        Statement(names[t.x], names[t.y], map(names.__getitem__, t.given), answer)
+        for t, answer in facts
+    )
+    proof, lines = _proved(tuple(meant), *stated), []
     for step in proof.steps if len(proof.steps) <= _LONGEST_PROOF and not proof.by_search else ():
-        said = step.statement
-        line = said and [
-            index[said.left[0]],
-            index[said.right[0]],
-            [index[name] for name in said.given],
-            said.independent,
-        ]
+        line = None
+        if said := step.statement:
+            ends, given = (
+                [v for name in part for v in meant[name]]
+                for part in (said.left + said.right, said.given)
+            )
+            if len(ends) > 2:
+                return []
+            line = [*ends, sorted(given), said.independent]
         reason = "known" if step.rule == "fact" else justification(step, proof)
         lines.append({"fact": line, "reason": reason, "depth": step.depth})
     return lines
+
+
+@lru_cache(maxsize=1_000)
+def _proved(names: tuple[str, ...], goal: Statement, *premises: Statement) -> Proof:
+    located = tuple(Located(each, line) for line, each in enumerate(premises, start=1))
+    return simplest_proof(Problem(names, model_class("pearl"), located), goal)
 
 
 def _same_queries(first: Sequence[Query], second: Sequence[Query]) -> bool:

@@ -148,3 +148,34 @@ def test_thirty_variables_fit_without_overlap(visit, viewport):
         )
     assert page.evaluate("document.documentElement.scrollWidth") <= viewport["width"]
     expect(page.locator("#next-missed")).to_be_in_viewport(ratio=1)
+
+
+def test_pc_is_stepped_through_to_its_arrows(visit):
+    graph = ci.random_network(6, 2, 1, directed=True)
+    page, result = visit(graph, algorithm="pc-plus"), ci.learn(graph, "pc-plus")
+    page.keyboard.press("i")
+    expect(page.locator("#how")).to_contain_text("inferred by the walk rules")
+    expect(page.locator("#where")).to_contain_text("Level 1")
+    assert page.locator("path.premise").count() >= 2
+    page.keyboard.press("End")
+    assert page.locator("path.learned").count() == len(result.edges)
+    assert page.locator("polygon.head").count() == len(result.arrows) > 0
+    assert page.locator("#counts dd").nth(1).inner_text() == str(result.tests)
+
+
+def test_on_alarm_names_fit_their_boxes_and_edges_pass_under_none(visit):
+    page = visit(ci.BayesianNetwork("alarm").sample(2000), algorithm="pc")
+    page.keyboard.press("End")
+    overflowing, hidden = page.evaluate(
+        """() => {
+          const nodes = [...document.querySelectorAll(".node")];
+          const boxes = nodes.map((node) => node.querySelector("rect"));
+          const under = (path) => boxes.filter((box) => Array.from({ length: 101 }).some(
+            (_, k) => box.isPointInFill(path.getPointAtLength(path.getTotalLength() * k / 100))));
+          return [
+            nodes.filter((node, k) => node.lastChild.getBBox().width > boxes[k].getBBox().width),
+            [...document.querySelectorAll("path.learned")].filter((path) => under(path).length > 2),
+          ].map((found) => found.length);
+        }"""
+    )
+    assert (overflowing, hidden) == (0, 0)
