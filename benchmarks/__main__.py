@@ -10,7 +10,7 @@ from benchmarks.timing import machine
 from ciaxioms.escaping import markdown_table
 from ciaxioms.saving import write_atomically
 
-GROUPS = ("closures", "complete", "reasoning", "tables", "refining")
+GROUPS = ("closures", "complete", "learners", "reasoning", "models", "tables", "refining")
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import ciaxioms as ci
 from benchmarks.timing import duration, isolated, times
 
-HEADER = ("Task", "Time", "Required", "Notes")
+HEADER = ("Task", "Time", "Notes")
 DEGREES = (1, 2, 4, 8)
 
 
@@ -35,13 +35,12 @@ def inference_time(algorithm, size):
 
 
 def rows() -> Iterator[tuple[str, ...]]:
-    for size, seeds, required in ((50, 3, "30 s"), (100, 1, "600 s")):
+    for size, seeds in ((50, 3), (100, 1)):
         runs = isolated(complete_runs, size, seeds).value
         note = f"{sum(undecided for _, undecided in runs)} queries undecided"
         yield (
             f"gsimn-complete, n = {size}, slowest of {len(runs)}",
             duration(max(runs)[0]),
-            required,
             note,
         )
     for size in (20, 50):
@@ -49,4 +48,4 @@ def rows() -> Iterator[tuple[str, ...]]:
             isolated(inference_time, name, size).value for name in ("gsimn", "gsimn-plus")
         )
         note = f"{times(plus, gsimn)} GSIMN's {duration(gsimn)}"
-        yield f"gsimn-plus, inference in a run, n = {size}", duration(plus), "5× GSIMN's", note
+        yield f"gsimn-plus, inference in a run, n = {size}", duration(plus), note

@@ -17,7 +17,7 @@ import networkx as nx
 import ciaxioms as ci
 from benchmarks.timing import duration, isolated, seconds, times
 
-HEADER = ("Task", "Time", "Required", "Notes")
+HEADER = ("Task", "Time", "Notes")
 GRAPHS, QUERIES, TIMEOUT = 12, 3, 60
 MANY_FACTS = "tests/faults/many_facts.txt"
 
@@ -91,13 +91,13 @@ def many_facts():
     return [seconds(partial(facts.check, timeout=2 * TIMEOUT)) for facts in problems]
 
 
-def from_the_shell():
+def from_the_shell(facts="A _||_ B | C\nnot B _||_ D | C\n", query="A _||_ D | C", axioms="pearl"):
     # As for any user, Python may keep its compiled modules.
     environment = {key: value for key, value in os.environ.items() if "BYTECODE" not in key}
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "facts.txt")
-        path.write_text("A _||_ B | C\nnot B _||_ D | C\n")
-        command = [sys.executable, "-m", "ciaxioms", "prove", path, "A _||_ D | C"]
+        path.write_text(facts)
+        command = [sys.executable, "-m", "ciaxioms", "prove", path, query, "--axioms", axioms]
         return median(
             seconds(
                 lambda: subprocess.run(command, check=True, capture_output=True, env=environment)
@@ -108,22 +108,22 @@ def from_the_shell():
 
 def rows() -> Iterator[tuple[str, ...]]:
     peer, on_sets = isolated(pgmpy_closure, 7).value
-    yield "Chain of 7, pgmpy", duration(peer), "", f"{on_sets:,} statements on sets"
+    yield "Chain of 7, pgmpy", duration(peer), f"{on_sets:,} statements on sets"
     for engine in ("asp", "saturation"):
         ours, count = isolated(our_closure, 7, engine, True).value
         note = f"{times(peer, ours)} faster; {count:,} elementary statements"
-        yield f"Chain of 7, {engine}", duration(ours), "1,000× faster", note
+        yield f"Chain of 7, {engine}", duration(ours), note
     ours, count = isolated(our_closure, 16, "saturation", False).value
-    yield "Chain of 16, saturation", duration(ours), "5 s", f"{count:,} elementary statements"
+    yield "Chain of 16, saturation", duration(ours), f"{count:,} elementary statements"
     measured = isolated(large_queries).value
     verdicts = Counter(verdict for _, verdict in measured).most_common()
     note = f"worst {duration(max(measured)[0])}; " + ", ".join(
         f"{n} {kind}" for kind, n in verdicts
     )
     middle = duration(median(taken for taken, _ in measured))
-    yield "pearl query, 100 variables, 200 facts, median", middle, "2 s", note
+    yield "pearl query, 100 variables, 200 facts, median", middle, note
     stored, *drawn = isolated(many_facts).value
     spread = f"median {duration(median(drawn))}, worst {duration(max(drawn))}"
     note = f"of {len(drawn)} other graphs: {spread}"
-    yield "pearl check, 100 variables, 500 facts", duration(stored), "10 s", note
-    yield "Small prove from the shell", duration(from_the_shell()), "about 0.5 s", ""
+    yield "pearl check, 100 variables, 500 facts", duration(stored), note
+    yield "Small prove from the shell", duration(from_the_shell()), ""

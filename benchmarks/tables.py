@@ -10,9 +10,9 @@ import numpy as np
 
 import ciaxioms as ci
 from benchmarks.timing import duration, isolated, seconds, times
-from ciaxioms.rendering.tables import table_text
+from ciaxioms.rendering.tables import table_blocks
 
-HEADER = ("Task", "Time", "Required", "Notes")
+HEADER = ("Task", "Time", "Notes")
 QUERIES, ROUNDS = 600, 3
 
 
@@ -62,7 +62,7 @@ def per_test(library):
 def write_large_table(folder):
     frame = ci.sample(ci.random_network(100, 4), 1_000_000).add_prefix("X")
     for rows in (100_000, 1_000_000):
-        Path(folder, f"{rows}.csv").write_text(table_text(frame.head(rows)))
+        Path(folder, f"{rows}.csv").write_text("".join(table_blocks(frame.head(rows))))
 
 
 def learn_file(path):
@@ -74,10 +74,10 @@ def rows() -> Iterator[tuple[str, ...]]:
     peers = {"pgmpy": pgmpy, "causal-learn": causal_learn, "pyAgrum": pyagrum}
     taken = {name: isolated(per_test, library).value for name, library in peers.items()}
     for name, time in taken.items():
-        yield f"One test, {name}", duration(time), "", ""
+        yield f"One test, {name}", duration(time), ""
     time, fastest = isolated(per_test, ours).value, min(taken, key=taken.get)
     note = f"{times(taken[fastest], time)} faster than {fastest}"
-    yield "One test, ciaxioms", duration(time), "5× faster", note
+    yield "One test, ciaxioms", duration(time), note
 
     with tempfile.TemporaryDirectory() as folder:
         isolated(write_large_table, folder)
@@ -85,13 +85,12 @@ def rows() -> Iterator[tuple[str, ...]]:
         small, large = (
             isolated(learn_file, Path(folder, f"{n}.csv")) for n in (100_000, 1_000_000)
         )
-    for rows, run, required in ((100_000, small, ""), (1_000_000, large, "30 s, 1.5 GB")):
+    for rows, run in ((100_000, small), (1_000_000, large)):
         total, learning, tests = run.value
         note = f"{run.gigabytes:.2f} GB; {duration(learning)} of it for {tests:,} tests"
         yield (
             f"Learn 100 variables from a CSV file of {rows:,} rows",
             duration(total),
-            required,
             note,
         )
-    yield "Ten times the rows", times(large.value[0], small.value[0]), "about 10×", ""
+    yield "Ten times the rows", times(large.value[0], small.value[0]), ""

@@ -23,7 +23,8 @@ from ciaxioms.statements import Fact, Statement, members
 from ciaxioms.statements.parsing import Located
 
 MOST_STEPS = 100_000
-_LONGEST_PROOF = 60
+#: A longer proof is shown by its premises alone.
+_LONGEST_PROOF, _MOST_PREMISES = 60, 6
 #: PC can infer thousands of times, and each list of premises takes a search.
 _MOST_EXPLAINED_FOR_PC = 100
 
@@ -102,6 +103,8 @@ def _describe(query: Query, run: Driver) -> dict[str, Any]:
 
 def _proof(fact: Fact, premises: Sequence[Fact]) -> list[dict[str, Any]]:
     """Given variables that always come together are proved about as one, so that proofs recur."""
+    if len(premises) > _MOST_PREMISES:
+        return []
     facts = fact, *premises
     groups: dict[object, list[int]] = {v: [v] for triplet, _ in facts for v in triplet[:2]}
     for v in sorted({v for triplet, _ in facts for v in triplet.given} - groups.keys()):
