@@ -3,7 +3,7 @@ VENV   ?= .venv
 BIN    := $(VENV)/bin
 PIP    := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: figure7 install test test-browser test-package lint benchmark results
+.PHONY: figure7 install test test-browser test-package lint benchmark results notebooks
 
 figure7: install  ## Reproduce Figure 7 into results/figure7
 	$(BIN)/ciaxioms study figure7 $(ARGS)
@@ -27,6 +27,9 @@ results: install  ## Store the finished studies of results/ with their specs
 			studies/results/$$name; \
 		gzip -9n studies/results/$$name/runs.csv; \
 	done
+
+notebooks: install  ## Make the course's notebooks from its pages
+	$(BIN)/python docs/course/notebooks.py
 
 lint: $(VENV)/.developing
 	$(BIN)/ruff check . .ci

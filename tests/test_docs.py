@@ -5,6 +5,7 @@ that they show, and ``sh`` must succeed. A second word is a file name to save th
 """
 
 import doctest
+import inspect
 import re
 import runpy
 import shlex
@@ -43,7 +44,7 @@ def run_quietly(cli, line):
         arguments += CORNERS[load_spec(arguments[1]).kind]
     if "--data" in arguments:
         folder = Path(arguments[arguments.index("--data") + 1])
-        folder.mkdir()
+        folder.mkdir(exist_ok=True)
         ci.sample(ci.random_network(4), 90).add_prefix("X").to_csv(folder / "car.csv", index=False)
     finished = cli(*arguments)
     assert finished.status == 0, finished.err
@@ -110,3 +111,31 @@ def test_the_stored_results_open_and_are_of_the_shipped_spec(name):
     assert set(stored.spec.differences(load_spec(name))) <= {"fingerprints"}
     assert stored.failures.empty
     assert stored.findings[0] in (stored.folder / "report.md").read_text(encoding="utf-8")
+
+
+def test_the_notebooks_are_made_from_the_lessons_and_run_without_an_error():
+    import nbformat
+    from nbclient import NotebookClient
+
+    make = runpy.run_path(str(ROOT / "docs" / "course" / "notebooks.py"))["notebook"]
+    whole = nbformat.v4.new_notebook(nbformat_minor=4)
+    for page in sorted((ROOT / "docs" / "course").glob("*.md")):
+        stored = page.with_suffix(".ipynb").read_text(encoding="utf-8")
+        assert stored == make(page), "run make notebooks"
+        # One kernel runs them all, to save its start-up. Each begins with no names defined.
+        fresh = nbformat.v4.new_code_cell("%reset -f")
+        del fresh["id"]
+        whole.cells += [fresh, *nbformat.reads(stored, 4).cells]
+    NotebookClient(whole, kernel_name="python3").execute()
+    outputs = [output for cell in whole.cells for output in cell.get("outputs", ())]
+    assert [each.text for each in outputs if each.get("name") == "stderr"] == []
+    assert any("(test=... overrules)" in each.get("text", "") for each in outputs)
+    assert sum("<img" in each.get("data", {}).get("text/html", "") for each in outputs) >= 5
+
+
+@pytest.mark.parametrize("name", [n for n in ci.__all__ if inspect.isfunction(getattr(ci, n))])
+def test_a_public_function_explains_its_arguments_and_has_an_example(name):
+    function = getattr(ci, name)
+    explained = re.findall(r"(?m)^ {4}(\w+): ", inspect.getdoc(function))
+    assert explained == list(inspect.signature(function).parameters)
+    assert ">>> " in function.__doc__

@@ -17,7 +17,14 @@ from ciaxioms.files import PathLike, read_text
 
 
 class BayesianNetwork:
-    """From a BIF file, or by name one of the networks inside pgmpy, such as ``alarm``."""
+    """From a BIF file, or by name one of the networks inside pgmpy, such as ``alarm``.
+
+    ``source`` is the path or the name, and ``encoding`` is detected unless it is given.
+
+    >>> asia = BayesianNetwork("asia")
+    >>> asia.dag.number_of_edges(), asia.sample(rows=100, seed=1).shape
+    (8, (100, 8))
+    """
 
     def __init__(self, source: PathLike, encoding: str | None = None) -> None:
         self.path = locate(source)
@@ -37,7 +44,7 @@ class BayesianNetwork:
         return graph
 
     def sample(self, rows: int, seed: int = 0) -> pd.DataFrame:
-        """Draw each variable after its parents (Henrion's logic sampling)."""
+        """A table of so many ``rows``, the same for the same ``seed``. Parents are drawn first."""
         generator = checked_generator(rows, len(self._nodes), seed)
         drawn: dict[str, NDArray[Any]] = {}
         for name in nx.lexicographical_topological_sort(self.dag):

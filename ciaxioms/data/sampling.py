@@ -31,7 +31,7 @@ class BinaryNetwork(NamedTuple):
     def random(
         cls, graph: "nx.Graph[Any]", log_odds: float, generator: np.random.Generator
     ) -> "BinaryNetwork":
-        """Each edge's table has the given log-odds ratio, and a random lean at either end."""
+        """Each edge's table has the given log-odds ratio, and shifts each end's odds at random."""
         adjacency = _adjacency(graph)
         lean = generator.uniform(-LEAN, LEAN, adjacency.shape)
         return cls((adjacency * (lean - log_odds / 2)).sum(axis=1), adjacency * log_odds)
@@ -75,8 +75,12 @@ def sample(
 ) -> pd.DataFrame:
     """A table drawn from a random distribution whose Markov network is ``graph``.
 
-    The variables are 0 or 1, with ``log_odds`` between neighbours given all the others, or
-    with ``gaussian`` they are jointly normal.
+    Args:
+        graph: An undirected networkx graph.
+        rows: How many cases to draw.
+        log_odds: The strength of each edge: the logarithm of its ends' odds ratio, given the rest.
+        gaussian: Make the variables jointly normal. Otherwise they are 0 or 1.
+        seed: The same seed gives the same table.
 
     >>> sample(nx.path_graph("abc"), rows=100).shape
     (100, 3)

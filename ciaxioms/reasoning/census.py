@@ -47,9 +47,14 @@ def list_models(
     without: str | Iterable[str] = (),
     timeout: float | None = None,
 ) -> list[list[Statement]]:
-    """The models that `count_models` counts, which takes the same arguments.
+    """Each model of a system, as its true independences between two of A, B, C and so on.
 
-    Each is the list of its true independences between two of the variables A, B, C and so on.
+    Args:
+        axioms: A system's name, or an ``.lp`` file.
+        size: The number of variables.
+        up_to_symmetry: Keep one of each set of models that differ only in their names.
+        without: Axioms to switch off.
+        timeout: The seconds after which to raise `LimitError`.
 
     >>> list_models("dag", 2)
     [[], [<Statement A _||_ B>]]

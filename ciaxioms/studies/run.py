@@ -47,10 +47,16 @@ def run_study(
     progress: Progress | None = None,
     **overrides: Any,
 ) -> "StudyResult":
-    """Run a shipped study or a spec file. Any of its settings can be given as a keyword.
+    """Run learners over a grid of networks, and summarise what they did.
 
-    With ``out``, each run is saved there as it finishes, and a second call resumes.
-    ``scheduler`` is the address of a Dask cluster to run on.
+    Args:
+        spec: The name of a shipped study, a TOML file, or None to use only the keywords.
+        out: A folder in which each run is saved as it finishes. A second call resumes.
+        jobs: How many processes to use; by default, one for each core.
+        scheduler: The address of a Dask cluster to run on.
+        overwrite: Discard the results that the folder holds.
+        progress: Called with the runs done so far and the total.
+        overrides: Any setting of a spec, such as ``sizes``, ``runs`` or ``algorithms``.
 
     >>> run_study("figure7", sizes=[3], degrees=[2], runs=1).summary["tests"].tolist()
     [6.0, 6.0, 6.0]
@@ -59,7 +65,17 @@ def run_study(
 
 
 def open_study(folder: PathLike) -> "StudyResult":
-    """The results stored in a study's folder, finished or not."""
+    """The stored results of a study, finished or not.
+
+    Args:
+        folder: What `run_study` was given as ``out``.
+
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     _ = run_study(sizes=[3], degrees=[2], runs=1, algorithms="gsimn", out=folder)
+    ...     open_study(folder).runs["tests"].tolist()
+    [6]
+    """
     store = Folder(Path(folder))
     spec, _ = store.stored()
     return _result(spec, store.rows(EXPERIMENTS[spec.kind]), store)

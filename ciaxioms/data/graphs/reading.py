@@ -29,9 +29,18 @@ _REFUSED = {
 def read_graph(path: PathLike, encoding: str | None = None) -> "nx.Graph[str]":
     """The graph in a file, with its variables in order of first appearance.
 
-    ``path`` may hold an adjacency list or matrix, an edge list, lines such as ``a -- b`` or
-    ``a -> b``, DOT, dagitty, GraphML, GML, GEXF, Pajek, SIF, TGF, JSON or BIF. A graph with
-    arrows is a ``DiGraph``. The ``encoding`` is detected unless it is given.
+    A graph with arrows is a ``DiGraph``.
+
+    Args:
+        path: An adjacency list or matrix, an edge list, lines such as ``a -- b`` or ``a -> b``,
+            DOT, dagitty, GraphML, GML, GEXF, Pajek, SIF, TGF, JSON or BIF.
+        encoding: Such as ``cp1251``. It is detected unless it is given.
+
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "graph.txt").write_text("a -> c <- b")
+    ...     list(read_graph(Path(folder, "graph.txt")).edges)
+    [('a', 'c'), ('b', 'c')]
     """
     sketch, content = Sketch(label(path)), read_bytes(path)
     for mark, kind in _REFUSED.items():

@@ -33,7 +33,16 @@ MISSING_LABEL = "(missing)"
 def read_table(source: Any, **options: Any) -> pd.DataFrame:
     """A file, DataFrame or array as the learners see it: columns of categories or of floats.
 
-    Each decision is logged as a warning, and can be overruled by an option.
+    Each guess is logged, and can be overruled by an option.
+
+    Args:
+        source: A DataFrame, an array, or the path of CSV, TSV, ARFF, Excel or Parquet.
+        options: How to read a file: ``encoding``, ``separator``, ``decimal``, ``header``, ``skip``,
+            ``sheet`` and ``skip_bad_rows``. Lists of columns to keep, to leave out or to read as
+            one kind: ``columns``, ``drop``, ``categorical`` and ``continuous``. ``na`` lists the
+            marks of a missing value, and ``missing="category"`` keeps the rows that have one.
+            ``weights`` names a column of counts. ``merge_similar`` makes one label of Yes and yes.
+            ``bins`` cuts each continuous column up for a counting test.
 
     >>> read_table({"size": ["S", "None", "?", "S"], "fits": [1, 0, 1, 0]})
        size fits
