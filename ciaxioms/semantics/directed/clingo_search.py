@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -13,20 +14,22 @@ from ciaxioms.errors import OutOfBudget
 from ciaxioms.semantics.relaxation import Relaxation
 from ciaxioms.semantics.solver import solve
 from ciaxioms.statements import SetFact, members
-from ciaxioms.statements.d_separation import Dag
+from ciaxioms.statements.d_separation import Dag, children_of, connected_to
 
 #: ``arrow``, or a hidden ``cause`` or ``effect``, with its two variables.
 Link = tuple[str, int, int]
 
 Pair = tuple[int, int]
-_CONFLICTS_TO_SHRINK = 1_500
+_CONFLICTS_TO_SHRINK = 1_000
+#: Up to here, going through the equivalence classes is the quickest way to optimise.
+FEW_GRAPHS_UP_TO = 6
 
 
 class DagSearch:
     """Each fact is grounded once, when it is first met, and is then switched on by assumption."""
 
     def __init__(self, size: int, hidden: bool = False, optimising: bool = False) -> None:
-        self._size = size
+        self._size, optimising = size, optimising and size <= FEW_GRAPHS_UP_TO
         self._control = control = Control(
             [
                 "-c",
@@ -34,6 +37,7 @@ class DagSearch:
                 "--warn=none",
                 "--eq=0",
                 "--sign-def=neg",
+                "--loops=no",
                 *["--heuristic=Domain"] * optimising,
             ]
         )
@@ -84,7 +88,7 @@ class DagSearch:
             for fact, literal in zip(facts, holds, strict=True):
                 for no_arrow in self._no_arrows(product(members(fact.left), members(fact.right))):
                     backend.add_rule([], [literal if fact.independent else -literal, -no_arrow])
-        few_models = self._size <= 6
+        few_models = self._size <= FEW_GRAPHS_UP_TO
         return Relaxation(
             self._control, holds, lambda model: shown(self._links_in(model)), few_models
         )
@@ -94,7 +98,7 @@ class DagSearch:
 
     def shrunk(self, facts: Sequence[SetFact], links: list[Link]) -> list[Link]:
         """A graph with as few links as a short search finds, none of which it can simply lose."""
-        assumed = self._literals(facts)
+        assumed, links = self._literals(facts), _without_spare(links, facts, self._size)
         with suppress(OutOfBudget):
             while links:
                 report_progress(f"a graph with {len(links)} arrows fits; looking for a smaller one")
@@ -103,12 +107,8 @@ class DagSearch:
                     weighted = [(literal, 1) for literal in self._links.values()]
                     backend.add_weight_rule([as_many], len(links), weighted)
                 if (fewer := self._solve([*assumed, -as_many], _CONFLICTS_TO_SHRINK)) is None:
-                    return links
-                links = fewer
-        for spare in links[:]:
-            rest = {link for link in links if link != spare}
-            fixed = [each if link in rest else -each for link, each in self._links.items()]
-            links = self._solve([*assumed, *fixed], None) or links
+                    break
+                links = _without_spare(fewer, facts, self._size)
         return links
 
     def _solve(self, assumptions: list[int], conflicts: int | None) -> list[Link] | None:
@@ -156,6 +156,18 @@ class DagSearch:
         number = Number(self._questions[fact.left, fact.given])
         symbols = (Function("falls", [number, Number(v)]) for v in members(fact.right))
         return [atom.literal for each in symbols if (atom := self._control.symbolic_atoms[each])]
+
+
+def _without_spare(links: list[Link], facts: Sequence[SetFact], size: int) -> list[Link]:
+    """Losing a link opens no path, so only the dependences need checking."""
+    dependences = [fact for fact in facts if not fact.independent]
+    for spare in links[:]:
+        check_deadline()
+        parents, selected = as_dag(rest := [link for link in links if link != spare], size)
+        joined = partial(connected_to, parents, children_of(parents))
+        if all(joined(each.left, each.given | selected) & each.right for each in dependences):
+            links = rest
+    return links
 
 
 def as_dag(links: Sequence[Link], size: int) -> tuple[Dag, int]:
