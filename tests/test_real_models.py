@@ -231,6 +231,7 @@ def test_plain_clingo_runs_the_encoding():
         (["A _||_ B, C"], "A _||_ B", ["semigraphoid"], None),
         (["A _||_ B | C", "A _||_ C | B"], "A _||_ B", ["graphoid"], "parts"),
         (["A _||_ B"], "A _||_ B | C", ["pearl"], "parts"),
+        (["A _||_ B", "not A _||_ C", "not B _||_ C"], "A _||_ B | C", ["gaussoid"], "parts"),
         (["A _||_ B | C"], "A _||_ B", [], "parts"),
     ],
 )
@@ -242,6 +243,7 @@ def test_every_system_at_once(cli, write, facts, query, weakest, counterexample)
     assert [counterexample in model for model in found["models"][-1:]] == [True] * bool(
         counterexample
     )
+    assert bool(found["proof"]) == bool(weakest)
     for output in ("text", "latex", "dot"):
         assert "gaussoid" in cli("prove", path, query, "--axioms", "all", "--format", output).out
 
@@ -252,7 +254,7 @@ def test_every_system_at_once(cli, write, facts, query, weakest, counterexample)
         (["count", "--axioms", "dag", "--size", 6], 3, "at most 5"),
         (["count", "--axioms", "dags", "--size", 3], 2, "Did you mean 'dag'"),
         (["check", FAULTS / "sets12.txt", "--axioms", "probability"], 3, "limit of 10"),
-        (["closure", FAULTS / "xor.txt", "--axioms", "all"], 2, "only by prove and check"),
+        (["closure", FAULTS / "xor.txt", "--axioms", "all"], 2, "only by prove and plain check"),
         (["mine", "--axioms", "gaussoid", "--against", "dag", "--size", 5], 3, "at most 4"),
     ],
 )

@@ -119,7 +119,7 @@ def _show(result: "ci.LearnResult", as_json: bool, trace: bool, decisions: bool)
 
 @with_table_flags
 def test(
-    table: Annotated[str, Argument(metavar="[TABLE]", help=_TABLE_HELP)],
+    table: Annotated[str, Argument(metavar="TABLE", help=_TABLE_HELP)],
     query: Annotated[
         str | None, Argument(metavar="QUERY", help="Such as 'A _||_ B | C, D'.", show_default=False)
     ] = None,
@@ -127,7 +127,10 @@ def test(
     as_json: AsJson = False,
     **options: Any,
 ) -> None:
-    """Test one statement on a table, or read it off a graph."""
+    """Test one statement on a table, or read it off a graph.
+
+    With --graph FILE, give only the query.
+    """
     if query is None and graph is None:
         raise InputError("give a table and a query, or --graph FILE and a query")
     source = source_of(None if query is None else table, graph, options)

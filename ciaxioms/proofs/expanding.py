@@ -6,6 +6,7 @@ from itertools import permutations
 from ciaxioms.proofs import textbook
 from ciaxioms.proofs.proof import Proof, Step
 from ciaxioms.statements import Statement
+from ciaxioms.statements.named import natural_order
 
 #: Our rules that first join two statements into one on sets, and then weaken that.
 _JOINING = {
@@ -84,7 +85,8 @@ class _Writer:
             others = [
                 v for each in (first, second) for v in each.left + each.right if v not in shared
             ]
-            whole = Statement(shared, others, (v for v in first.given if v not in others))
+            given = (v for v in first.given if v not in others)
+            whole = Statement(shared, sorted(others, key=natural_order), given)
             if not textbook.is_instance(rule, [first.negated(), second.negated(), whole]):
                 continue
             if goal.independent:

@@ -151,7 +151,7 @@ class _Reader:
         for gap in [each for each in splits if each[1]] or splits[::-1]:
             with suppress(InputError):
                 self._statement(text[: gap.start()])
-                name = _words(text[gap.end() :])
+                name = _words(text[gap.end() :]) or text[gap.end() :]
                 hint = did_you_mean(name, [*_PHRASES, *self._own])
                 return InputError(f"{self._place}: no rule is called {name!r}.{hint}")
         return InputError(

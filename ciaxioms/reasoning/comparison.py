@@ -49,7 +49,7 @@ class EverySystem(ModelClass):
         self.require_forward_chaining()
 
     def require_forward_chaining(self) -> NoReturn:
-        raise InputError("all the systems are compared only by prove and check; name one of them")
+        raise InputError("all the systems are compared only by prove and plain check; name one")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -105,20 +105,20 @@ def compare(problem: Problem, query: Statement | None) -> Comparison:
         verdicts[name] = min(found.intersection(_HAS_MODELS), default="") or answer(name).verdict
     verdicts = {name: verdicts[name] for name in SYSTEMS}
     weakest = _weakest(verdicts, "proved", "refuted") or _weakest(verdicts, "contradictory")
-    shown = answer(weakest[0]) if weakest else None
-    goal = shown.proof.conclusion if shown and shown.proof else None
+    settled = answer(weakest[0]) if weakest else Answer("", problem, query)
+    goal = settled.proof.conclusion if settled.proof else None
     real = (answer(name) for name in _REAL if verdicts[name] not in (TOO_LARGE, "contradictory"))
     models = next(filter(None, (_against(each, goal) for each in real)), ())
     reached = set(verdicts.values()) - {TOO_LARGE} or {TOO_LARGE}
     skipped = [name for name in SYSTEMS if verdicts[name] == TOO_LARGE]
     remarks = [f"There are too many variables for {listed_in_words(skipped)}."] if skipped else []
-    if shown and len(reached) > 1 and not models and not skipped and "open" not in reached:
+    if weakest and len(reached) > 1 and not models and not skipped and "open" not in reached:
         remarks.append("No real model is a counterexample: the weaker systems only lack a rule.")
     return Comparison(
         reached.pop() if len(reached) == 1 else "depends",
-        shown._problem if shown else problem,
+        settled._problem,
         query,
-        shown.proof if shown else None,
+        settled.proof,
         models,
         _remarks=tuple(remarks),
         verdicts=verdicts,

@@ -50,16 +50,25 @@ def correlations(
 def _symmetric(table: RawTable, options: TableOptions) -> tuple[list[Hashable], Matrix] | None:
     """It may have row labels, and either of its triangles may be left empty."""
     size = len(table.columns[0].codes) if table.columns else 0
-    if size < 2 or len(table.columns) not in (size, size + 1):
+    if size < 2 or not size <= len(table.columns) <= size + 2:
         return None
-    columns = [parsed_column(each, options.missing_marks, table.decimal) for each in table.columns]
-    names = [each.name for each in columns[-size:]]
-    cells = np.array([each.numbers[each.codes] for each in columns[-size:]])
+    parsed = (parsed_column(each, options.missing_marks, table.decimal) for each in table.columns)
+    columns = [each for each in parsed if not each.missing[each.codes].all()]
+    if len(columns) not in (size, size + 1):
+        return None
+    by_name = {str(each.name): each for each in columns}
+    row_labels = (list(map(str, each.labels[each.codes])) for each in columns)
+    labelled = next((each for each in row_labels if len(by_name.keys() & each) == size), None)
+    columns = [by_name[name] for name in labelled] if labelled else columns[-size:]
+    names, cells = (
+        [each.name for each in columns],
+        np.array([each.numbers[each.codes] for each in columns]),
+    )
     matrix = np.where(np.isnan(cells), cells.T, cells)
-    if not ((matrix.diagonal() > 0).all() and np.allclose(matrix, matrix.T, rtol=1e-3, atol=0)):
+    symmetric = np.isfinite(matrix).all() and np.allclose(matrix, matrix.T, rtol=1e-3, atol=0)
+    if not (symmetric and (matrix.diagonal() > 0).all()):
         return None
     # A few rows of small whole numbers can be symmetric by chance.
-    labelled = list(map(str, columns[0].labels[columns[0].codes])) == list(map(str, names))
     if labelled or options.rows is not None or (matrix != matrix.round()).any():
         return names, (matrix + matrix.T) / 2
     return None

@@ -10,10 +10,11 @@ from ciaxioms.axioms.loading import shipped_system
 from ciaxioms.axioms.system import AxiomSystem
 from ciaxioms.deadline import report_progress
 from ciaxioms.errors import CrossCheckError, counted
-from ciaxioms.escaping import dot_string, latex_name
+from ciaxioms.escaping import latex_name
 from ciaxioms.semantics.clause_search import ClauseSearch
 from ciaxioms.semantics.directed.clingo_search import DagSearch, Link
 from ciaxioms.semantics.distributions.covariances import GaussianModel, linear_models
+from ciaxioms.semantics.drawn_model import DrawnModel
 from ciaxioms.semantics.protocol import Model, ModelClass, Search
 from ciaxioms.semantics.relaxation import Relaxation
 from ciaxioms.semantics.structures import structure_where, with_renamings
@@ -92,7 +93,7 @@ def _separated(parents: Dag, children: Dag, fact: SetFact) -> bool:
     return not connected_to(parents, children, fact.left, fact.given) & fact.right
 
 
-class DagModel(Model):
+class DagModel(DrawnModel):
     """A directed acyclic graph. ``arrows`` are pairs, the parent first."""
 
     def __init__(self, variables: Sequence[str], arrows: Sequence[tuple[str, str]]) -> None:
@@ -126,11 +127,6 @@ class DagModel(Model):
         arrows = (rf"{latex_name(x)} \to {latex_name(y)}" for x, y in self.arrows)
         return r"\text{the graph } \{" + r",\; ".join(arrows) + r"\}"
 
-    def dot_lines(self, prefix: str) -> list[str]:
-        nodes = {name: f"{prefix}v{place}" for place, name in enumerate(self.variables)}
-        lines = [f"{node} [label={dot_string(name)}];" for name, node in nodes.items()]
-        return lines + [f"{nodes[x]} -- {nodes[y]} [dir=forward];" for x, y in self.arrows]
-
     def as_gaussian(self, statements: Iterable[Statement]) -> Any:
         wanted, names = list(statements), self.variables
         parents = [mask_of(map(names.index, self._parents[name])) for name in names]
@@ -138,20 +134,6 @@ class DagModel(Model):
             if all(map((gaussian := GaussianModel(names, matrix)).holds, wanted)):
                 return gaussian.as_gaussian(wanted)
         raise CrossCheckError("no linear model of the graph makes the statements true")
-
-    def to_html(self, query: Statement | None = None) -> str:
-        from ciaxioms.rendering.pictures import MOST_SHOWN, draw
-
-        return (
-            draw(self.graph, query).to_html()
-            if len(self.variables) <= MOST_SHOWN
-            else super().to_html()
-        )
-
-    def _repr_svg_(self) -> str:
-        from ciaxioms.rendering.graphs import picture
-
-        return picture(self.graph, "svg").decode()
 
     def __str__(self) -> str:
         listed = ", ".join(f"{quote(x)} -> {quote(y)}" for x, y in self.arrows)

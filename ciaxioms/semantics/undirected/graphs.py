@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 from ciaxioms.axioms.system import AxiomSystem
 from ciaxioms.closures.strongest_statements import StrongestStatements
-from ciaxioms.escaping import dot_string, latex_name
+from ciaxioms.escaping import latex_name
 from ciaxioms.oracles.separation import SeparationOracle
 from ciaxioms.semantics.clauses import ClauseModels
+from ciaxioms.semantics.drawn_model import DrawnModel
 from ciaxioms.semantics.protocol import Model, Search
 from ciaxioms.semantics.relaxation import Relaxation, unconstrained
 from ciaxioms.semantics.structures import places, structure_of, with_renamings
@@ -85,7 +86,7 @@ class UndirectedGraphs(ClauseModels):
         return list(with_renamings((structure_of(each, size) for each in true), size))
 
 
-class GraphModel(Model):
+class GraphModel(DrawnModel):
     """An undirected graph, in which independence is separation."""
 
     def __init__(self, variables: Sequence[str], edges: Sequence[tuple[str, str]]) -> None:
@@ -119,27 +120,8 @@ class GraphModel(Model):
         edges = (rf"{latex_name(x)} \text{{--}} {latex_name(y)}" for x, y in self.edges)
         return r"\text{the graph } \{" + r",\; ".join(edges) + r"\}"
 
-    def dot_lines(self, prefix: str) -> list[str]:
-        nodes = {name: f"{prefix}v{place}" for place, name in enumerate(self.variables)}
-        lines = [f"{node} [label={dot_string(name)}];" for name, node in nodes.items()]
-        return lines + [f"{nodes[x]} -- {nodes[y]};" for x, y in self.edges]
-
     def as_gaussian(self, statements: Iterable[Statement]) -> Any:
         return covariance(self.variables, self.edges, statements)
-
-    def to_html(self, query: Statement | None = None) -> str:
-        from ciaxioms.rendering.pictures import MOST_SHOWN, draw
-
-        return (
-            draw(self.graph, query).to_html()
-            if len(self.variables) <= MOST_SHOWN
-            else super().to_html()
-        )
-
-    def _repr_svg_(self) -> str:
-        from ciaxioms.rendering.graphs import picture
-
-        return picture(self.graph, "svg").decode()
 
     def __str__(self) -> str:
         listed = ", ".join(f"{quote(x)} -- {quote(y)}" for x, y in self.edges)

@@ -5,6 +5,7 @@ from math import comb, log2
 
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.ticker import NullLocator
 
 from ciaxioms.escaping import markdown_table
 from ciaxioms.studies.reports import layout
@@ -41,6 +42,7 @@ def draw(result: StudyResult) -> dict[str, Figure]:
         for index, (name, line) in enumerate(layout.groups(part, ["algorithm"])):
             layout.draw_line(axes, line, "size", "tests", name, index)
         axes.set(title=title, xlabel="Variables, n", yscale="log")
+        axes.yaxis.set(major_formatter="{x:,.0f}", minor_locator=NullLocator())
     figure.supylabel("Tests run", fontsize="medium")
     layout.add_legend(figure)
     return {"adaptive": figure}

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.ticker import NullLocator
 
 from ciaxioms.engines.triangle import TriangleEngine
 from ciaxioms.escaping import markdown_table
@@ -43,6 +44,8 @@ def draw(result: StudyResult) -> dict[str, Figure]:
         for index, (name, line) in enumerate(layout.groups(part, ["algorithm"])):
             layout.draw_line(axes, line, "rows", "wrong", name, index)
         axes.set(title=title, xlabel="Rows, N", xscale="log")
+        axes.set_xticks(sorted(set(part["rows"])))
+        axes.xaxis.set(major_formatter="{x:,.0f}", minor_locator=NullLocator())
     panels[0].set_ylim(bottom=0)
     figure.supylabel("Wrong edges", fontsize="medium")
     layout.add_legend(figure)
