@@ -69,10 +69,10 @@ def cells(results):
 def rows() -> Iterator[tuple[str, ...]]:
     ours(binary(2, 0)[1], refine=True)  # compiles
     summed = {name: measured(partial(bayesian, name)) for name in SUMMED}
-    yield from ((name.title(), *cells(results)) for name, results in summed.items())
+    yield from ((name.capitalize(), *cells(results)) for name, results in summed.items())
     yield "Sum of those seven", *cells(sum(summed.values()))
     for name in OTHERS:
-        yield name.title(), *cells(measured(partial(bayesian, name), seeds=range(2)))
+        yield name.capitalize(), *cells(measured(partial(bayesian, name), seeds=range(2)))
     for degree in (2, 4):
         yield f"Random binary, n = 50, τ = {degree}", *cells(measured(partial(binary, degree)))
     for count in (20_000, 100_000):

@@ -98,8 +98,10 @@ class TriangleEngine:
     def _store(self, triplet: Triplet, independent: bool) -> None:
         x, y, given = triplet
         sets = self._independent if independent else self._dependent
-        sets[y][x] = sets[x].setdefault(y, [])
-        sets[x][y].append(given)
+        if y in sets[x]:
+            sets[x][y].append(given)
+        else:
+            sets[x][y] = sets[y][x] = [given]
         if independent:
             self._subsets[x].add(y, given)
             self._subsets[y].add(x, given)

@@ -46,13 +46,15 @@ class GrowShrink(Driver):
 
     def __iter__(self) -> Iterator[Query]:
         yield from self._test_marginals()
-        log_p = [[outcome.log_p for outcome in row] for row in self._marginal]
-        self.examination_order, grow_orders = self._ordering.initial_orders(log_p)
+        self.examination_order, grow_orders = self._ordering.initial_orders(
+            [[outcome.log_p for outcome in row] for row in self._marginal]
+        )
         while self.examination_order:
             check_deadline()
             report_progress(f"{len(self.blankets):,} of {self._size:,} variables examined")
             x = self.examination_order.pop(0)
             self.grow_order = self._final_grow_order(x, grow_orders[x])
+            grow_orders[x].clear()
             self.blanket, self._answered = [], {}
             yield from self._grow(x)
             self._grown[x] = self.blanket[:]

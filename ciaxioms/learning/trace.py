@@ -44,7 +44,7 @@ class Queries(Sequence[Query]):
     """
 
     def __init__(self, queries: Iterable[Query]) -> None:
-        self._facts, self._ends = array("H"), array("q", [0])  # three numbers for each fact
+        self._facts, self._ends = array("H"), array("I", [0])  # three numbers for each fact
         self._masks: list[int] = []
         self._kinds, self._log_p = array("I"), array("d")
         self._unlisted: dict[int, Sequence[Fact]] = {}
