@@ -94,7 +94,7 @@ function showState(step) {
   byId("counts").replaceChildren(
     ...run.rivals.map((rival, index) => {
       const approximate = run.inStep || step.phase === "marginal" || position === steps.length - 1 ? "" : "≈";
-      return element("div", "", element("dt", "", TITLES[rival]), element("dd", "", approximate + step.counts[index]));
+      return element("div", "", element("dt", "", TITLES[rival] ?? rival), element("dd", "", approximate + step.counts[index]));
     }),
   );
 }

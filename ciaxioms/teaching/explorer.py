@@ -48,11 +48,8 @@ def explore(
             "choose some with --columns"
         )
     chosen.require_size(size)
-    strongest = ["pc-complete"] if chosen.is_directed else ["gsimn-fch"]
-    if size > _STRONGEST_UP_TO:
-        strongest = [] if chosen.is_directed else ["gsimn-plus"]
-    rivals = [*(["pc", "pc-plus"] if chosen.is_directed else ["gsmn", "gsimn"]), *strongest]
-    recorded = within(None, lambda: replay(oracle, chosen, list(map(Algorithm.of, rivals))))
+    rivals = list(map(Algorithm.of, _rivals(chosen, size, isinstance(oracle, Scored))))
+    recorded = within(None, lambda: replay(oracle, chosen, rivals))
     recorded["test"] = oracle.name if isinstance(oracle, Scored) else None
     # With "<" escaped, no name can close the script element that holds the data.
     data = json.dumps(recorded, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
@@ -62,6 +59,16 @@ def explore(
     if out is not None:
         write_atomically(out, page)
     return page
+
+
+def _rivals(chosen: Algorithm, size: int, on_data: bool) -> list[str]:
+    """The learners whose tests are counted beside the run, the weakest first."""
+    if not chosen.is_directed:
+        return ["gsmn", "gsimn", "gsimn-fch" if size <= _STRONGEST_UP_TO else "gsimn-plus"]
+    if size <= _STRONGEST_UP_TO:
+        return ["pc", "pc-plus", "pc-complete"]
+    # Wrong tests can make pc-plus keep so many edges that it asks millions of queries.
+    return list(dict.fromkeys(["pc", str(chosen) if on_data else "pc-plus"]))
 
 
 def _asset(name: str) -> str:
