@@ -5,6 +5,8 @@ import os
 import subprocess
 import sys
 import time
+from queue import SimpleQueue
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
@@ -86,7 +88,7 @@ def test_a_late_worker_of_another_version_is_refused():
         cluster_module._attempt(job)
 
 
-def test_only_the_task_that_kills_a_worker_is_blamed(caplog):
+def test_only_the_task_that_kills_a_worker_is_blamed():
     import dask
     from distributed import LocalCluster
 
@@ -101,6 +103,12 @@ def test_only_the_task_that_kills_a_worker_is_blamed(caplog):
         settings = {"sizes": "4-8", "degrees": 2, "runs": 1, "algorithms": [deadly]}
         result = ci.run_study(scheduler=nannied.scheduler_address, **settings)
     assert result.failures["size"].tolist() == [4]
+
+
+def test_a_study_says_that_it_waits_for_a_worker(caplog):
+    done = SimpleQueue()
+    deserted = SimpleNamespace(nthreads=lambda: done.put("a result"))
+    assert cluster_module._next_done(deserted, done) == "a result"
     assert "the cluster has no worker" in caplog.text
 
 

@@ -162,7 +162,7 @@ def test_bad_input_names_its_cause(source, options, message):
 @pytest.mark.parametrize(
     ("size", "options", "advice"),
     [
-        (15, {}, "--engine saturation"),
+        (15, {}, "engine='saturation'"),
         (15, {"engine": "saturation", "cross_check": True}, "without the cross-check"),
         (25, {"engine": "saturation"}, "gsimn-complete"),
         (40, {}, "gsimn-complete"),

@@ -243,7 +243,7 @@ def test_switching_an_axiom_off_changes_the_verdict():
 @pytest.mark.parametrize(
     ("axioms", "size", "engine", "message"),
     [
-        ("pearl", 15, "asp", "--engine saturation"),
+        ("pearl", 15, "asp", "engine='saturation'"),
         ("gaussoid", 13, "complete", "limit of 12"),
         ("semigraphoid", 25, "complete", "limit of 24"),
         ("structural", 11, "complete", "limit of 10"),

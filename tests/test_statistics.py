@@ -141,20 +141,18 @@ def test_a_set_is_tested_as_one_joint_variable():
 
 
 @pytest.mark.parametrize("levels", [[2, 3, 2], [3, 2] + [4] * 9])
-def test_the_gain_is_a_difference_of_bdeu_scores(levels):
+def test_the_gain_is_a_difference_of_bayesian_scores(levels):
     frame = skewed_table(5, 400, levels)
 
-    def bdeu(parents):
-        prior = 1 / math.prod(frame[each].nunique() for each in parents)
+    def score(parents):
+        prior = frame[0].nunique() / 2
         strata, cells = (frame.groupby(by, observed=True).size() for by in (parents, [0, *parents]))
-        per_cell = prior / frame[0].nunique()
-        return (gammaln(prior) - gammaln(prior + strata)).sum() + (
-            gammaln(per_cell + cells) - gammaln(per_cell)
-        ).sum()
+        within = (gammaln(0.5 + cells) - gammaln(0.5)).sum()
+        return (gammaln(prior) - gammaln(prior + strata)).sum() + within
 
     others = list(range(2, len(levels)))
     gain = ci.table_oracle(frame).gain(ci.Triplet.of(0, 1, others))
-    assert gain == pytest.approx(bdeu([1, *others]) - bdeu(others))
+    assert gain == pytest.approx(score([1, *others]) - score(others))
 
 
 def test_the_command_prints_a_p_value_that_would_underflow(cli, write):

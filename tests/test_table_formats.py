@@ -97,7 +97,7 @@ def test_marks_and_codes_for_missing_values(write, caplog):
         path = write("t.csv", "\n".join(["x,k", "-999,1", *lines, "-999.0,0", ",1"]))
         assert len(ci.read_table(path, na=-999)) == rows
     ci.read_table({"x": [*range(20), -999], "k": [0, 1, 2] * 7}, continuous="x")
-    assert "--na=-999" in caplog.text
+    assert "pass na=['-999']" in caplog.text
 
 
 def test_a_parquet_index_is_a_column_and_a_far_cell_stops_only_its_own_sheet():

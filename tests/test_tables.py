@@ -73,9 +73,10 @@ def test_each_decision_is_told_and_can_be_overruled(cli, write):
         "'NA' (6)",
         "dropped 6 of 20",
         "continuous: V3",
-        "5 bins",
+        "the test is mixed",
     ):
         assert decision in told
+    assert "5 bins" in cli("learn", path, "--test", "chi2").err
     overruled = cli(
         "learn", path, "--skip", 1, "--header", "--na", "?", "--drop", "New York", "--json"
     )
