@@ -252,3 +252,12 @@ def test_a_damaged_or_unwritable_cache_only_costs_time(write, tmp_path, monkeypa
 
     monkeypatch.setattr(IndexDataCacheFile, "save", disk_full)
     assert runpy.run_path(source)["f"](0.5) == 0.5
+
+
+def test_a_part_of_a_wide_fact_is_proved_without_a_closure(monkeypatch):
+    from ciaxioms.reasoning.strategies.simplest import simplest_proof
+
+    facts = ci.KnowledgeBase.from_file(FAULTS / "sets12.txt", "semigraphoid")
+    monkeypatch.setattr("ciaxioms.reasoning.problem.new_closure", None)
+    proof = simplest_proof(facts._problem, ci.Statement("A0", "B0", "A1"))
+    assert [step.rule for step in proof.steps] == ["fact", "decomposition"]

@@ -49,7 +49,7 @@ class Chaining:
                 return self
 
     def holds(self, claim: SetFact) -> bool:
-        return bool(self._source_of(claim) or self._support_for(claim))
+        return bool(source_among(self._assumed, claim) or self._support_for(claim))
 
     def argue(self, claim: SetFact | None) -> Argument:
         """The argument for a claim that holds, or with None for the clash."""
@@ -57,7 +57,7 @@ class Chaining:
             assert self.clash is not None
             both = (self._derive(Fact(self.clash, answer)) for answer in (True, False))
             return Argument(None, "contradiction", tuple(both))
-        if source := self._source_of(claim):
+        if source := source_among(self._assumed, claim):
             return source
         support = self._support_for(claim)
         assert support is not None
@@ -94,23 +94,6 @@ class Chaining:
                 forced += self._tell(last.negated(), rule, argument, *others)
         return forced
 
-    def _source_of(self, claim: SetFact) -> Argument | None:
-        """The claim as it was assumed, or by Decomposition from something that was."""
-        sources = [
-            argument
-            for argument in self._assumed
-            if (known := _claim(argument)).independent == claim.independent
-            and (known.contains(claim) if claim.independent else claim.contains(known))
-        ]
-        same = [source for source in sources if source.claim == claim]
-        return (
-            same[0]
-            if same
-            else Argument(claim, "decomposition", (sources[0],))
-            if sources
-            else None
-        )
-
     def _support_for(self, claim: SetFact) -> tuple[str, list[Fact]] | None:
         """A rule, and facts of the closure from which it gives the claim."""
         for rule, triplets in covers(claim, self._system):
@@ -131,7 +114,7 @@ class Chaining:
                 stack.pop()
                 continue
             if fact not in options:
-                if source := self._source_of(SetFact.from_fact(fact)):
+                if source := source_among(self._assumed, SetFact.from_fact(fact)):
                     done[fact] = source
                     continue
                 options[fact] = self._ways_to(fact, len(options) < _COMPARED_UP_TO)
@@ -167,3 +150,16 @@ def _claim(argument: Argument) -> SetFact:
 
 def as_facts(facts: Iterable[SetFact]) -> list[Argument]:
     return [Argument(fact, "fact") for fact in facts]
+
+
+def source_among(assumed: Iterable[Argument], claim: SetFact) -> Argument | None:
+    """The claim as it was assumed, or by Decomposition from something that was."""
+    sources = [
+        argument
+        for argument in assumed
+        if (known := _claim(argument)).independent == claim.independent
+        and (known.contains(claim) if claim.independent else claim.contains(known))
+    ]
+    if same := [source for source in sources if source.claim == claim]:
+        return same[0]
+    return Argument(claim, "decomposition", (sources[0],)) if sources else None

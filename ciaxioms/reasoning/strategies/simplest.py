@@ -14,7 +14,7 @@ from ciaxioms.proofs.proof import Proof
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.reasoning.strategies.arguments import Argument, lay_out
 from ciaxioms.reasoning.strategies.cases import refute_by_cases
-from ciaxioms.reasoning.strategies.chaining import Chaining, as_facts
+from ciaxioms.reasoning.strategies.chaining import Chaining, as_facts, source_among
 from ciaxioms.statements import Fact, SetFact, Statement
 
 _SPARSE_BUDGET = 300_000
@@ -72,6 +72,8 @@ def checked_proof(problem: Problem, argument: Argument, goal: Statement | None) 
 
 def _attempts(problem: Problem, goal: Statement | None) -> Iterator[Argument | None]:
     claim = problem.numbered(goal) if goal else None
+    if claim:  # a part of one fact needs no closure, which could take gigabytes
+        yield source_among(as_facts(problem.facts), claim)
     basic = problem.with_basic_rules()
     has_more = problem.system != basic.system and 4 <= problem.size <= _EVERY_RULE_UP_TO
     levels = [basic, *[problem] * has_more]

@@ -13,6 +13,7 @@ from ciaxioms.statements import SetFact, Statement, members, quote
 
 #: The weight of each row of values. Rows that are left out never occur.
 Table = dict[tuple[int, ...], int]
+_NO_CHANGE = "At each value of the given variables, one side leaves the other's chances unchanged."
 
 
 def are_independent(weights: Iterable[int], *columns: Iterable[Hashable]) -> bool:
@@ -120,7 +121,7 @@ class TableModel(Model):
             cells = set(product(marked, range(len(names) + 1)))
             parts.append(html_table([*names, "weight"], rows, cells))
         if fact:
-            why = why or "Whatever is given, one side does not change the chances of the other."
+            why = why or _NO_CHANGE
             parts.append(caption(why))
         return "".join(parts)
 
