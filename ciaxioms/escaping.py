@@ -116,6 +116,12 @@ def markdown_table(header: Sequence[object], rows: Iterable[Sequence[object]]) -
     return "\n".join([line(header), "|" + "---|" * len(header), *map(line, rows)])
 
 
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    """The lines of a plain table, with each column flush right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.rjust, row, widths)) for row in rows]
+
+
 def preformatted(*lines: str) -> str:
     return "<pre>" + html.escape("\n".join(lines)) + "</pre>"
 

@@ -37,11 +37,16 @@ def rule_name(axiom: str, concludes_independence: bool) -> str:
     return f"{'i' if concludes_independence else 'd'}-{axiom}"
 
 
+def standard_spelling(written: str) -> str:
+    """A rule's name as the programs spell it. A numbered rule keeps its capitals."""
+    return (written if ":" in written else written.lower()).replace("_", "-")
+
+
 def switched_off(names: Iterable[str], rules: Sequence[str]) -> frozenset[str]:
     """The rules that the names pick out: an axiom's name stands for both its directions."""
     off: set[str] = set()
     for written in [names] if isinstance(names, str) else names:
-        name = (written if ":" in written else written.lower()).replace("_", "-")
+        name = standard_spelling(written)
         if name in ("symmetry", "decomposition"):
             raise InputError(f"{name} is part of the notation, so it cannot be switched off")
         require_choice("rule", name, dict.fromkeys([*(rule[2:] for rule in rules), *rules]))

@@ -18,7 +18,7 @@ from ciaxioms.deadline import check_deadline, report_progress
 from ciaxioms.learning.driver import Driver, Pair
 from ciaxioms.learning.trace import Query
 from ciaxioms.oracles.protocol import Oracle
-from ciaxioms.semantics.undirected.paths import neighbourhood, reachable
+from ciaxioms.semantics.undirected.paths import edges, neighbourhood, reachable
 from ciaxioms.statements import Triplet, mask_of, members
 
 
@@ -35,7 +35,7 @@ class Adaptive(Driver):
             yield from self._learn_component()
 
     def edges(self) -> set[Pair]:
-        return {(x, y) for y, around in enumerate(self._joined) for x in members(around) if x < y}
+        return set(edges(self._joined))
 
     def _components(self) -> Generator[Query, None, list[int]]:
         """Dependence is transitive, so one member speaks for a component. Large ones go first."""
@@ -45,7 +45,7 @@ class Adaptive(Driver):
             check_deadline()
             report_progress(f"{x:,} of {self._size:,} variables sorted into components")
             for component in components:
-                yield (query := self._query(Triplet(component[0], x, 0), "marginal"))
+                yield (query := self._tested(Triplet(component[0], x, 0), "marginal"))
                 if not query.independent:
                     self.settled_by |= {(y, x): query for y in component}
                     component.append(x)
@@ -136,11 +136,7 @@ class Adaptive(Driver):
         # Only the part of the border that x might get to has to be given.
         border &= neighbourhood(possible, reachable(possible, 1 << x, ~(border | piece)))
         given = min(border, possible[x] & ~piece, key=int.bit_count)
-        return self._query(Triplet(x, group[0], given), "search")
-
-    def _query(self, triplet: Triplet, phase: str) -> Query:
-        independent, log_p = self._test(triplet)
-        return Query(triplet, independent, phase, "tested", log_p)
+        return self._tested(Triplet(x, group[0], given), "search")
 
     def _record(self, x: int, group: list[int], joined: bool, query: Query | None) -> None:
         self._pairs_settled += len(group)

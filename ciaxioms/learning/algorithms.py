@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from ciaxioms.axioms.system import AxiomSystem, switched_off
+from ciaxioms.axioms.system import AxiomSystem, standard_spelling, switched_off
 from ciaxioms.closures.back_ends import MOST_VARIABLES, require_size
 from ciaxioms.engines.complete import DEFAULT_BUDGET, CompleteEngine
 from ciaxioms.engines.plus import PlusEngine
@@ -143,7 +143,7 @@ class Algorithm:
         return system.without([*CLOSURES[self.name], *self._rules(of_driver=False)])
 
     def _rules(self, of_driver: bool) -> list[str]:
-        names = (rule if ":" in rule else rule.lower().replace("_", "-") for rule in self.without)
+        names = map(standard_spelling, self.without)
         return [name for name in names if (name in (LINE_22, RECALL)) == of_driver]
 
     def _check_options(self) -> None:
@@ -158,10 +158,9 @@ class Algorithm:
                 f"the engine of {self.name} remembers every result, so {RECALL} stays on"
             )
         if self.keeps_closure:
-            on = {clause.axiom for clause in self.system().active_clauses}
-            if chooses and (
-                unsound := on & self.system().standard & {"strong-union", "transitivity"}
-            ):
+            system = self.system()
+            on = {clause.axiom for clause in system.active_clauses}
+            if chooses and (unsound := on & system.standard & {"strong-union", "transitivity"}):
                 raise InputError(
                     f"d-separation does not obey {min(unsound)}, so pc-fch cannot use "
                     f"{self.axioms}; try gaussoid"

@@ -6,7 +6,7 @@ from math import isnan
 
 from ciaxioms.engines.protocol import Contradiction, Engine, Inference
 from ciaxioms.errors import InputError
-from ciaxioms.learning.trace import Query
+from ciaxioms.learning.trace import Phase, Query
 from ciaxioms.oracles.protocol import DEPENDENT, INDEPENDENT, Oracle, Outcome
 from ciaxioms.statements import Fact, Triplet
 
@@ -48,6 +48,10 @@ class Driver(ABC):
                 self.engine.tell(query.triplet, query.independent)
             except Contradiction as contradiction:
                 self.clashes.append(contradiction.facts or (query.fact,))
+
+    def _tested(self, triplet: Triplet, phase: Phase) -> Query:
+        independent, log_p = self._test(triplet)
+        return Query(triplet, independent, phase, "tested", log_p)
 
     def _test(self, triplet: Triplet) -> Outcome:
         answer = self._oracle.test(triplet)

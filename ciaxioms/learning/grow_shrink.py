@@ -129,8 +129,7 @@ class GrowShrink(Driver):
         elif inference:
             return self._inferred_or_recalled(triplet, phase, inference)
         else:
-            independent, log_p = self._test(triplet)
-            query = self._answered[triplet] = Query(triplet, independent, phase, "tested", log_p)
+            query = self._answered[triplet] = self._tested(triplet, phase)
         self._tell(query)
         return query
 

@@ -18,6 +18,7 @@ from ciaxioms.learning.driver import Driver, Pair
 from ciaxioms.learning.orienting import oriented
 from ciaxioms.learning.trace import Query
 from ciaxioms.oracles.protocol import Oracle
+from ciaxioms.semantics.undirected.paths import edges
 from ciaxioms.statements import Triplet, members
 
 #: A variable with d neighbours needs about d 2^d queries, and all of them are remembered.
@@ -53,9 +54,7 @@ class PC(Driver):
             level += 1
 
     def edges(self) -> set[Pair]:
-        return {
-            (x, y) for y, around in enumerate(self.neighbours) for x in members(around) if x < y
-        }
+        return set(edges(self.neighbours))
 
     def arrows(self) -> list[Pair]:
         return oriented(self.neighbours, self.separators)
@@ -78,9 +77,8 @@ class PC(Driver):
             independent, rule, premises = inference
             query = Query(triplet, independent, phase, "inferred", None, rule, premises)
         else:
-            independent, log_p = self._test(triplet)
-            query = Query(triplet, independent, phase, "tested", log_p)
+            query = self._tested(triplet, phase)
             self._tell(query)
-        if triplet.x < triplet.y and not independent:
+        if triplet.x < triplet.y and not query.independent:
             answered[triplet] = query
         return query

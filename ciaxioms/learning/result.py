@@ -1,6 +1,5 @@
 """What a learner returns."""
 
-import html
 import json
 from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping
@@ -10,7 +9,7 @@ from math import isfinite, log
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ciaxioms.errors import InputError, counted
-from ciaxioms.escaping import CLASS_MARK
+from ciaxioms.escaping import CLASS_MARK, preformatted
 from ciaxioms.files import PathLike
 from ciaxioms.learning.trace import Query, Trace, TraceStep
 from ciaxioms.saving import write_atomically
@@ -280,6 +279,4 @@ class LearnResult:
         from ciaxioms.rendering.figures import figure_html
 
         counts = str(self).partition("\n\n")[0]
-        return (
-            f"<pre>{html.escape(counts)}</pre>{figure_html(draw_graph(self.drawn), 'The network')}"
-        )
+        return preformatted(counts) + figure_html(draw_graph(self.drawn), "The network")

@@ -3,7 +3,7 @@
 A category becomes columns of 0 and 1, and all columns are then treated as Gaussian: the degenerate
 Gaussian likelihood ratio of Andrews, Ramsey and Cooper (2019). The test adds four things.
 
-- A skewed measurement, or one with outliers, is replaced by the normal scores of its ranks.
+- A measurement with heavy tails, or with outliers, is replaced by the normal scores of its ranks.
 - A given measurement may act through a curve, and given categories may act in combination.
 - Where the spread of the two sides changes together, the statistic is scaled down to match.
 - A statement that is about categories alone gets the counting test ``chi2``.

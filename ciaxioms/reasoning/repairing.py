@@ -96,7 +96,13 @@ def repair(problem: Problem) -> Repair:
     )
     verdict = "repaired" if search.dropped else "consistent"
     return Repair(
-        verdict, kept, None, None, (search.best,), (), tuple(notes), search.dropped, optimal
+        verdict,
+        kept,
+        None,
+        models=(search.best,),
+        _remarks=tuple(notes),
+        _dropped=search.dropped,
+        optimal=optimal,
     )
 
 

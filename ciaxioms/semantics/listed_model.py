@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any
 
 from ciaxioms.semantics.protocol import Model
-from ciaxioms.statements import SetFact, Statement, members
+from ciaxioms.statements import Statement, members
 from ciaxioms.statements.bitmaps import Bitmaps, facts_in, implies, require_listable
 
 _SHOWN, _SHOWN_IN_LATEX = 20, 24
@@ -44,8 +44,7 @@ class ListedModel(Model):
         return [Statement.from_fact(fact, self.variables) for fact in facts]
 
     def _independent(self, statement: Statement) -> bool:
-        numbers = {name: number for number, name in enumerate(self.variables)}
-        fact = SetFact.from_statement(statement, numbers)
+        fact = self._numbered(statement)
         return implies(self._bitmaps, fact._replace(independent=True))
 
     def to_dict(self) -> dict[str, Any]:

@@ -28,6 +28,10 @@ class Model(ABC):
         statement = as_statement(statement, "statement", self.variables)
         return self._independent(statement) == statement.independent
 
+    def _numbered(self, statement: Statement) -> SetFact:
+        numbers = {name: number for number, name in enumerate(self.variables)}
+        return SetFact.from_statement(statement, numbers)
+
     @abstractmethod
     def _independent(self, statement: Statement) -> bool: ...
 

@@ -8,7 +8,7 @@ d-separated.
 from collections.abc import Hashable
 from typing import Any
 
-from ciaxioms.statements.elementary import members
+from ciaxioms.statements.elementary import mask_of, members
 
 Dag = list[int]
 
@@ -52,7 +52,7 @@ def parents_first(parents: Dag) -> list[int]:
     done = 0
     while ready := [v for v, mask in enumerate(parents) if not (done >> v & 1 or mask & ~done)]:
         order += ready
-        done |= sum(1 << v for v in ready)
+        done |= mask_of(ready)
     return order
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from ciaxioms.deadline import check_deadline
 from ciaxioms.errors import CrossCheckError
-from ciaxioms.escaping import caption, html_table, latex_name
+from ciaxioms.escaping import aligned, caption, html_table, latex_name
 from ciaxioms.semantics.protocol import Model
 from ciaxioms.statements import SetFact, Statement, members, quote
 from ciaxioms.statements.d_separation import Dag, parents_first
@@ -101,8 +101,7 @@ class GaussianModel(Model):
             raise CrossCheckError("the search gave a matrix that is not positive definite")
 
     def _independent(self, statement: Statement) -> bool:
-        numbers = {name: number for number, name in enumerate(self.variables)}
-        return independent_in(self.covariance, SetFact.from_statement(statement, numbers))
+        return independent_in(self.covariance, self._numbered(statement))
 
     def to_dict(self) -> dict[str, Any]:
         return {"variables": self.variables, "covariance": self._cells()}
@@ -142,9 +141,7 @@ class GaussianModel(Model):
             ["", *names],
             *([name, *row] for name, row in zip(names, self._cells(), strict=True)),
         ]
-        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-        rows = ("  ".join(map(str.rjust, row, widths)) for row in cells)
-        return "\n    ".join(["the Gaussian with covariance", *rows])
+        return "\n    ".join(["the Gaussian with covariance", *aligned(cells)])
 
     def _cells(self) -> list[list[str]]:
         return [list(map(str, row)) for row in self.covariance]

@@ -11,7 +11,7 @@ from itertools import combinations, product
 from ciaxioms.deadline import check_deadline
 from ciaxioms.semantics.distributions import witnesses
 from ciaxioms.semantics.distributions.tables import Table, are_independent, tidied
-from ciaxioms.statements import SetFact, members
+from ciaxioms.statements import SetFact, mask_of, members
 from ciaxioms.statements.elementary import subsets
 
 _CONSTANT = 0
@@ -81,7 +81,7 @@ def _most_constrained_first(facts: Sequence[SetFact], size: int) -> list[int]:
     """A dependence's variables, then those that complete the most facts."""
     order = list(members(next((each.variables for each in facts if not each.independent), 0)))
     while len(order) < size:
-        known = sum(1 << variable for variable in order)
+        known = mask_of(order)
         unknown = [fact.variables & ~known for fact in facts]
         urgency = {
             v: sum(4.0 ** -rest.bit_count() for rest in unknown if rest >> v & 1)

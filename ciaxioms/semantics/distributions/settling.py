@@ -21,7 +21,7 @@ class Distributions(ModelClass):
 
     other_rules = ("structural",)
     closure_engine = "complete"
-    #: The models that `_construct` tries, in words.
+    #: The models that `construct` tries, in words.
     constructions: str
 
     @abstractmethod

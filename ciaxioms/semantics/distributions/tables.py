@@ -7,7 +7,7 @@ from itertools import product
 from math import gcd
 from typing import Any
 
-from ciaxioms.escaping import caption, html_table, latex_name
+from ciaxioms.escaping import aligned, caption, html_table, latex_name
 from ciaxioms.semantics.protocol import Model
 from ciaxioms.statements import SetFact, Statement, members, quote
 
@@ -91,8 +91,7 @@ class TableModel(Model):
         ]
 
     def _independent(self, statement: Statement) -> bool:
-        numbers = {name: number for number, name in enumerate(self.variables)}
-        fact = SetFact.from_statement(statement, numbers)
+        fact = self._numbered(statement)
         return all(independent_in(table, fact) for table in self._tables)
 
     def to_dict(self) -> dict[str, Any]:
@@ -110,8 +109,7 @@ class TableModel(Model):
         return rf"\text{{{self._introduction()}}}" + "".join(rf" \quad {each}" for each in arrays)
 
     def to_html(self, query: Statement | None = None) -> str:
-        numbers = {name: number for number, name in enumerate(self.variables)}
-        fact = query and SetFact.from_statement(query, numbers)
+        fact = query and self._numbered(query)
         varied = (table for table in self._tables if len(table) > 1)
         parts, why = [f"<p>{self._introduction()}</p>"], None
         for table, (names, rows) in zip(varied, self._grids(), strict=True):
@@ -129,10 +127,7 @@ class TableModel(Model):
         blocks = []
         for names, rows in self._grids():
             cells = [[*map(quote, names), "weight"], *rows]
-            widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-            blocks.append(
-                "".join("\n    " + "  ".join(map(str.rjust, row, widths)) for row in cells)
-            )
+            blocks.append("".join(f"\n    {line}" for line in aligned(cells)))
         return self._introduction() + "\n".join(blocks)
 
     @property
