@@ -19,7 +19,7 @@ def graphs():
     yield from (ci.random_network(20, degree, 1) for degree in (1, 4))
 
 
-@pytest.mark.parametrize("graph", graphs(), ids=str)
+@pytest.mark.parametrize("graph", list(graphs()), ids=str)
 def test_no_edge_passes_under_a_variable_and_every_name_fits_its_box(graph):
     picture = ci.draw(graph)
     boxes, edges = parts(picture, FancyBboxPatch), parts(picture, PathPatch)
