@@ -11,7 +11,7 @@ figure7: install  ## Reproduce Figure 7 into results/figure7
 install: $(VENV)/.installed  ## Put the ciaxioms command in .venv/bin
 
 test: $(VENV)/.developing
-	$(BIN)/pytest -q -n auto $(ARGS)
+	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n auto --dist worksteal $(ARGS)
 
 test-browser: $(VENV)/.developing  ## Needs Chromium on the PATH, or in CHROMIUM
 	$(BIN)/pytest -q tests/browser/test_explorer.py $(ARGS)

@@ -7,8 +7,8 @@ from importlib import import_module
 from pathlib import Path
 
 from benchmarks.timing import machine
-from ciaxioms.escaping import markdown_table
-from ciaxioms.saving import write_atomically
+from ciaxioms.support.escaping import markdown_table
+from ciaxioms.support.saving import write_atomically
 
 GROUPS = ("closures", "complete", "learners", "reasoning", "models", "tables", "refining")
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"

@@ -10,7 +10,7 @@ import numpy as np
 
 import ciaxioms as ci
 from benchmarks.timing import duration, isolated, seconds, times
-from ciaxioms.rendering.tables import table_blocks
+from ciaxioms.tables.csv_writing import table_blocks
 
 HEADER = ("Task", "Time", "Notes")
 QUERIES, ROUNDS = 600, 3

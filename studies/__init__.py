@@ -1,1 +1,4 @@
-"""The study specs and their results, installed as ``ciaxioms._studies``."""
+"""The shipped studies: their specs, reports and results. Installed as ``ciaxioms._studies``.
+
+A report is a module here, as `ciaxioms.studies.reports` describes.
+"""

@@ -1,3 +1,4 @@
+import gc
 import json
 from typing import NamedTuple
 
@@ -5,6 +6,7 @@ import pytest
 from hypothesis import settings
 
 from ciaxioms.cli import main
+from ciaxioms.studies.workers import attempt
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
@@ -44,3 +46,21 @@ def write(tmp_path):
         return path
 
     return save
+
+
+@pytest.fixture(autouse=True)
+def _studies_without_workers(request, monkeypatch):
+    """A worker takes seconds to start, so only tests with the mark ``workers`` get real ones."""
+
+    def run_here(experiment, spec, tasks, jobs):
+        for task in tasks:
+            yield attempt(experiment, spec, task)
+
+    if not request.node.get_closest_marker("workers"):
+        monkeypatch.setattr("ciaxioms.studies.run.run_locally", run_here)
+
+
+def pytest_collection_finish():
+    """The collector would otherwise go through every library's objects again and again."""
+    gc.freeze()
+    gc.set_threshold(100_000)

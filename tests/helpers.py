@@ -9,6 +9,11 @@ import pytest
 from hypothesis import strategies as st
 
 from ciaxioms import Fact, Statement, Triplet
+from ciaxioms.learning.grow_shrink import GrowShrink
+from ciaxioms.learning.learners import LEARNERS
+from ciaxioms.learning.pc import PC
+from ciaxioms.semantics.classes.axiom_lists import ClauseModels
+from ciaxioms.semantics.registry import named_classes
 from ciaxioms.statements import all_triplets
 
 ROOT = Path(__file__).parent.parent
@@ -90,3 +95,11 @@ def problems(draw, largest):
     """A size, some facts and a query."""
     size = draw(st.integers(3, largest))
     return size, draw(st.lists(statements(size), min_size=1, max_size=6)), draw(statements(size))
+
+
+SYSTEMS = [name for name, kind in named_classes().items() if issubclass(kind, ClauseModels)]
+SYSTEMS.sort(key=lambda name: name != "pearl")
+ALGORITHMS = list(LEARNERS)
+GROW_SHRINK = [name for name in LEARNERS if LEARNERS[name].driver is GrowShrink]
+DIRECTED = [name for name in LEARNERS if LEARNERS[name].driver is PC]
+CLOSURES = [name for name in LEARNERS if LEARNERS[name].closes_under]

@@ -2,6 +2,7 @@ import ast
 import subprocess
 import sys
 import tomllib
+from collections import Counter
 from importlib.util import resolve_name
 
 import networkx as nx
@@ -11,10 +12,9 @@ from tests.helpers import ROOT
 
 #: A part may import only those before it.
 LAYERS = [
-    *("advice", "errors", "files", "escaping", "extras", "deadline", "garbage", "compiled"),
-    *("saving", "minimal", "numbers"),
-    *("statements", "proofs", "axioms", "closures", "data", "oracles", "rendering", "semantics"),
-    *("engines", "reasoning", "learning", "teaching", "studies", "cli", "__main__"),
+    *("support", "statements", "graphs", "proofs", "axioms", "closures", "oracles", "tables"),
+    *("rendering", "semantics", "engines", "reasoning", "learning", "teaching", "studies", "cli"),
+    "__main__",
 ]
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
@@ -57,12 +57,12 @@ def points_upwards(module, imported):
     "line",
     [
         "import ciaxioms",
-        "import ciaxioms.engines.plus",
+        "import ciaxioms.engines.lemma",
         "from ciaxioms import engines",
         "from ciaxioms import learn",
-        "from ciaxioms.engines import plus",
-        "from ..engines.plus import PlusEngine",
-        "def late():\n    from ciaxioms.engines.plus import PlusEngine",
+        "from ciaxioms.engines import lemma",
+        "from ..engines.lemma import PlusEngine",
+        "def late():\n    from ciaxioms.engines.lemma import PlusEngine",
     ],
 )
 def test_every_form_of_an_upward_import_is_seen(line):
@@ -89,6 +89,16 @@ def test_a_checker_shares_no_reasoning_with_what_it_checks(checker, checked):
     assert set(forbidden) <= set(MODULES)
     used = nx.descendants(imports(), f"ciaxioms.{checker}")
     assert [module for module in used if module.startswith(forbidden)] == []
+
+
+def test_no_imports_go_round_in_a_circle():
+    graph = imports()
+    assert [each for each in nx.strongly_connected_components(graph) if len(each) > 1] == []
+
+
+def test_no_two_files_of_the_library_have_one_name():
+    names = Counter(path.name for path in MODULES.values() if path.parent.name != "cli")
+    assert [name for name, count in names.items() if count > 1] == ["__init__.py"]
 
 
 def test_every_package_is_installed():

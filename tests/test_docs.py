@@ -99,6 +99,7 @@ def test_the_api_page_names_everything_public():
     assert [name for name in ci.__all__ if f"`{name}" not in page] == []
 
 
+@pytest.mark.workers
 def test_the_own_engine_example(capsys):
     study = runpy.run_path(str(ROOT / "examples" / "own_engine.py"), run_name="__main__")["study"]
     assert study.failures.empty

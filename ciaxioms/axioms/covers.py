@@ -11,8 +11,8 @@ from math import factorial
 from typing import NamedTuple
 
 from ciaxioms.axioms.system import AxiomSystem
-from ciaxioms.errors import LimitError
 from ciaxioms.statements import SetFact, Triplet, mask_of, members
+from ciaxioms.support.errors import LimitError
 
 _MOST_ORDERS = 48
 _MOST_PARTS = 100_000

@@ -3,9 +3,9 @@
 from itertools import permutations
 
 from ciaxioms.axioms.system import AxiomSystem, Literal
-from ciaxioms.deadline import check_deadline
 from ciaxioms.statements import Fact, Triplet, mask_of
 from ciaxioms.statements.elementary import subsets
+from ciaxioms.support.deadline import check_deadline
 
 
 def instances(size: int, system: AxiomSystem) -> dict[frozenset[Fact], str]:

@@ -16,15 +16,12 @@ from clingo.ast import AST, ASTType
 
 from ciaxioms.axioms.syntax import blank, parse, without_comments
 from ciaxioms.axioms.system import AxiomSystem, Clause, Literal
-from ciaxioms.errors import InputError, LimitError, did_you_mean
-from ciaxioms.files import PathLike, decode, logger, read_bytes
+from ciaxioms.support.errors import InputError, LimitError, did_you_mean
+from ciaxioms.support.files import PathLike, decode, read_bytes
+from ciaxioms.support.messages import logger
 
-SYSTEMS = ("pearl", "semigraphoid", "graphoid", "compositional-graphoid", "gaussoid")
 MOST_RULE_VARIABLES, MOST_RULES, MOST_FILES = 4, 1_000, 100
 
-#: Rules that say all there is to say about these classes on four variables, and only there.
-RULES_ON_FOUR = ("structural", "probability", "gaussian")
-_OTHER_FILES = ("axioms", "vocabulary", "studeny", "d-separation", *RULES_ON_FOUR)
 _MOST_BYTES = 1_000_000
 _INCLUDE = re.compile(r'#include\s*"([^"\n]*)"\s*\.')
 
@@ -44,6 +41,10 @@ def shipped_program(name: str) -> str:
     return files("ciaxioms._asp").joinpath(name).read_text(encoding="utf-8")
 
 
+def _is_shipped(name: str) -> bool:
+    return name.endswith(".lp") and name in (each.name for each in files("ciaxioms._asp").iterdir())
+
+
 def load_axioms(name_or_path: PathLike) -> AxiomSystem:
     """A shipped system by name, or a user's ``.lp`` file.
 
@@ -51,7 +52,7 @@ def load_axioms(name_or_path: PathLike) -> AxiomSystem:
     ['strong-union', 'intersection', 'transitivity']
     """
     name = str(name_or_path)
-    if name in SYSTEMS:
+    if isinstance(name_or_path, str) and _is_shipped(f"{name}.lp"):
         return shipped_system(name)
     return _read_system(Path(name).name, _user_source(Path(name)))
 
@@ -121,14 +122,14 @@ def _rules(source: _Source, seen: set[object]) -> Iterator[tuple[_Source, AST]]:
 
 def _included(include: re.Match[str], source: _Source) -> _Source:
     name = include[1]
-    shipped = name.removesuffix(".lp") in (*SYSTEMS, *_OTHER_FILES)
+    shipped = _is_shipped(name)
     if source.folder and (beside := source.folder / name).is_file():
         own = _user_source(beside)
         if beside.resolve() != Path(source.name).resolve() and not (
             shipped and own.text == shipped_program(name)
         ):
             return own
-    if shipped and name.endswith(".lp"):
+    if shipped:
         return _Source(name, shipped_program(name), None)
     line = include.string.count("\n", 0, include.start()) + 1
     raise InputError(f"{source.name}:{line}: cannot find the included file {name!r}")

@@ -24,28 +24,31 @@ class _Rule(NamedTuple):
 
 @cache
 def forward_program(system: AxiomSystem) -> str:
-    """The parts that ``forward.lp`` leaves out: one derives, the other finds reasons."""
+    """The rules that ``forward.lp`` derives with."""
     rules = list(_directed_rules(system))
-    parts = {
-        "base": [_unconditional(rule) for rule in rules if not rule.premises],
-        "derive(t)": [
-            _deriving(variant, start)
-            for rule in rules
-            for premise in rule.premises
-            for variant, start in _starting_from(premise, rule)
-        ],
-        "explain(s,i,j,z)": [
-            _explaining(variant)
-            for rule in rules
-            for variant, _ in _starting_from(rule.conclusion, rule)
-        ],
-    }
-    return "\n".join(
-        f"#program {part}.\n" + "".join(f"{line}\n" for line in dict.fromkeys(lines))
-        for part, lines in parts.items()
+    always = (_unconditional(rule) for rule in rules if not rule.premises)
+    variants = (
+        each
+        for rule in rules
+        for premise in rule.premises
+        for each in _starting_from(premise, rule)
     )
+    return _part("base", always) + _part("derive(t)", (_deriving(*each) for each in variants))
 
 
+@cache
+def explaining_program(system: AxiomSystem) -> str:
+    """The rules that ``forward.lp`` finds reasons with."""
+    rules = _directed_rules(system)
+    variants = (variant for rule in rules for variant, _ in _starting_from(rule.conclusion, rule))
+    return _part("explain(s,i,j,z)", map(_explaining, variants))
+
+
+def _part(name: str, lines: Iterable[str]) -> str:
+    return "\n".join([f"#program {name}.", *dict.fromkeys(lines), ""])
+
+
+@cache
 def constraints_program(system: AxiomSystem) -> str:
     """The part that ``search.lp`` leaves out: no instance of a clause may be false.
 

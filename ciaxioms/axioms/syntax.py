@@ -6,7 +6,7 @@ from math import prod
 from clingo import ast
 from clingo.ast import AST
 
-from ciaxioms.errors import InputError, LimitError
+from ciaxioms.support.errors import InputError, LimitError
 
 #: clingo recurses on a rule's terms, and writes a rule out for each choice from its pools (a;b).
 MOST_SYMBOLS, MOST_POOLED = 500, 256

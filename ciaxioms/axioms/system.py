@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from ciaxioms.errors import InputError, require_choice
+from ciaxioms.support.errors import InputError, require_choice
 
 
 class Literal(NamedTuple):

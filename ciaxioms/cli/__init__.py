@@ -15,12 +15,13 @@ from typing import Annotated, Any
 import typer
 
 import ciaxioms
-from ciaxioms.advice import naming_flags
 from ciaxioms.cli import learning, reasoning, sampling, studies, systems, teaching
+from ciaxioms.cli.help_lists import ListingCommand
 from ciaxioms.cli.options import with_common_flags
 from ciaxioms.cli.streams import ReaderLeft, guarded_streams
-from ciaxioms.deadline import work_was_abandoned
-from ciaxioms.errors import CiaxiomsError, CrossCheckError, InputError, LimitError
+from ciaxioms.support.deadline import work_was_abandoned
+from ciaxioms.support.errors import CiaxiomsError, CrossCheckError, InputError, LimitError
+from ciaxioms.support.messages import naming_flags
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
@@ -47,7 +48,9 @@ for command in (
     teaching.explore,
     teaching.exercises,
 ):
-    app.command()(with_common_flags(command, waits_itself=command is studies.study))
+    app.command(cls=ListingCommand)(
+        with_common_flags(command, waits_itself=command is studies.study)
+    )
 
 
 def _show_version(wanted: bool) -> None:

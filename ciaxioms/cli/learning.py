@@ -6,9 +6,9 @@ from typer import Argument, Option
 
 import ciaxioms as ci
 from ciaxioms.cli.options import AsJson, CrossCheck, Without, print_json, split
-from ciaxioms.cli.tables import with_table_flags
-from ciaxioms.errors import InputError
-from ciaxioms.saving import require_writable, write_atomically
+from ciaxioms.cli.table_flags import with_table_flags
+from ciaxioms.support.errors import InputError
+from ciaxioms.support.saving import require_writable, write_atomically
 
 _TABLE_HELP = "CSV, TSV, ARFF, Excel or Parquet, gzipped or not; - for standard input."
 
@@ -35,9 +35,8 @@ def learn(
         str,
         Option(
             metavar="NAME",
-            help="For an undirected graph: gsmn, gsmn-no-propagation, gsimn, gsimn-plus, "
-            "gsimn-fch, gsimn-fch-restricted, gsimn-complete or adaptive. For a directed one: pc, "
-            "pc-plus, pc-fch or pc-complete.",
+            help="For an undirected graph: {undirected learners}. For a directed one: "
+            "{directed learners}.",
         ),
     ] = "gsimn",
     refine: Annotated[
@@ -71,7 +70,7 @@ def learn(
     """Learn a network from a table or a known graph."""
     from ciaxioms.learning.algorithms import Algorithm
     from ciaxioms.learning.learn import as_oracle
-    from ciaxioms.rendering.graphs import extension_of, require_savable
+    from ciaxioms.rendering.graph_files import extension_of, require_savable
 
     chosen = Algorithm.of(algorithm, split(without), engine, axioms=axioms)
     extensions = [extension_of(path, ".json") for path in out or ()]

@@ -9,8 +9,8 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from ciaxioms.deadline import time_limit, within
-from ciaxioms.files import assuming
+from ciaxioms.support.deadline import time_limit, within
+from ciaxioms.support.files import assuming
 
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]
 CrossCheck = Annotated[

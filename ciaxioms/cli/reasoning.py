@@ -6,7 +6,7 @@ from typer import Argument, Exit, Option
 
 import ciaxioms as ci
 from ciaxioms.cli.options import AsJson, CrossCheck, Without, print_json, split
-from ciaxioms.errors import require_choice
+from ciaxioms.support.errors import require_choice
 
 Facts = Annotated[
     str,
@@ -16,8 +16,7 @@ Axioms = Annotated[
     str,
     Option(
         metavar="NAME|FILE.lp",
-        help="Real models: probability, gaussian, dag or pearl (undirected graphs). Axioms: "
-        "semigraphoid, graphoid, compositional-graphoid, gaussoid, structural or your own file. "
+        help="Real models: {real models}. Axioms: {lists of axioms}, or your own file. "
         "To compare them, prove and check take all.",
     ),
 ]
@@ -107,7 +106,7 @@ def _load(
     require_choice("format", output, ("text", "json", "latex", "dot"))
     known = ci.KnowledgeBase.from_file(facts, axioms, without=split(without))
     if gaussian:
-        from ciaxioms.semantics.undirected.covariance import require_size
+        from ciaxioms.semantics.undirected.graph_covariance import require_size
 
         require_size(len(known.variables))
     return known

@@ -6,8 +6,9 @@ from typing import Annotated, Any
 from typer import Option
 
 import ciaxioms as ci
-from ciaxioms.errors import InputError
-from ciaxioms.saving import is_stream, require_writable, write_atomically
+from ciaxioms.graphs.graph import Graph
+from ciaxioms.support.errors import InputError
+from ciaxioms.support.saving import is_stream, require_writable, write_atomically
 
 
 def sample(
@@ -38,8 +39,8 @@ def sample(
     ] = None,
 ) -> None:
     """Draw a table from a random or a given network."""
-    from ciaxioms.rendering.graphs import extension_of, require_savable, write_graph
-    from ciaxioms.rendering.tables import table_blocks
+    from ciaxioms.rendering.graph_files import extension_of, require_savable, write_graph
+    from ciaxioms.tables.csv_writing import table_blocks
 
     if [size, graph, bif].count(None) != 2:
         raise InputError("give one of --size N, --graph FILE and --bif FILE")
@@ -60,7 +61,7 @@ def sample(
         require_savable(list(network), extension_of(graph_out) if graph_out else "")
         table = ci.sample(network, rows, log_odds=log_odds, gaussian=gaussian, seed=seed)
     if graph_out:
-        write_graph(network, graph_out)
+        write_graph(Graph.from_networkx(network), graph_out)
     if out:
         write_atomically(out, table_blocks(table))
     else:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from ciaxioms.errors import InputError
+from ciaxioms.support.errors import InputError
 
 
 class ReaderLeft(Exception):

@@ -10,7 +10,7 @@ from typer import Argument, Option
 
 from ciaxioms.cli.options import CrossCheck
 from ciaxioms.cli.progress import progress_display
-from ciaxioms.errors import LimitError
+from ciaxioms.support.errors import LimitError
 
 if TYPE_CHECKING:
     from ciaxioms.studies.spec import Spec
@@ -25,9 +25,7 @@ def study(
         str,
         Argument(
             metavar="NAME|SPEC.toml",
-            help="figure6, figure7, figure7-13, figure7-20, figure7-100, figures8-11, "
-            "figures12-13, table1, completeness, topologies, orderings, ablation, every-graph, "
-            "pc, adaptive, line22-tables, line22-networks, errors, or your own spec.",
+            help="{studies}, or your own spec.",
         ),
     ],
     sizes: Annotated[str | None, _setting("2-12", "Numbers of variables.")] = None,

@@ -7,8 +7,8 @@ from typer import Option
 import ciaxioms as ci
 from ciaxioms.cli.options import AsJson, Without, print_json, split
 from ciaxioms.cli.reasoning import Axioms
-from ciaxioms.errors import InputError
-from ciaxioms.saving import is_stream, require_writable
+from ciaxioms.support.errors import InputError
+from ciaxioms.support.saving import is_stream, require_writable
 
 Size = Annotated[int, Option(metavar="N", help="The number of variables.")]
 
@@ -78,18 +78,18 @@ def implied(
     as_json: AsJson = False,
 ) -> None:
     """Print a graph's independences as a facts file."""
-    from ciaxioms.data.graphs.sources import named_graph
-    from ciaxioms.reasoning.markov import markov_statements
+    from ciaxioms.graphs.graph_sources import named_graph
+    from ciaxioms.graphs.markov import markov_statements
     from ciaxioms.statements import quote
 
     named = named_graph(graph)
-    facts, directed = list(map(str, markov_statements(named, markov))), named.is_directed()
+    facts, directed = list(map(str, markov_statements(named, markov))), named.directed
     if as_json:
         about = {"format": 1, "markov": markov, "directed": directed}
-        print_json(about | {"variables": list(named), "facts": facts})
+        print_json(about | {"variables": named.observed, "facts": facts})
         return
     which = "All the elementary" if markov == "all" else f"The {markov} Markov"
     print(f"# {which} statements of {'a directed' if directed else 'an undirected'} graph.")
     if directed:
         print("# Reason from them with --axioms: the default, pearl, is for undirected graphs.")
-    print(f"variables: {', '.join(map(quote, named))}", *facts, sep="\n")
+    print(f"variables: {', '.join(map(quote, named.observed))}", *facts, sep="\n")

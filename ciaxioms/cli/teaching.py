@@ -10,9 +10,9 @@ import ciaxioms as ci
 from ciaxioms.cli.learning import Graph, Table, source_of
 from ciaxioms.cli.options import AsJson, Without, print_json, split
 from ciaxioms.cli.reasoning import Axioms, Facts
-from ciaxioms.cli.tables import with_table_flags
-from ciaxioms.errors import InputError
-from ciaxioms.saving import is_stream, require_writable, write_atomically
+from ciaxioms.cli.table_flags import with_table_flags
+from ciaxioms.support.errors import InputError
+from ciaxioms.support.saving import is_stream, require_writable, write_atomically
 
 
 @with_table_flags

@@ -10,12 +10,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from clingo import Control, Function, Number, Symbol
 
 from ciaxioms.axioms.loading import shipped_program
-from ciaxioms.axioms.programs import forward_program
+from ciaxioms.axioms.programs import explaining_program, forward_program
 from ciaxioms.axioms.system import AxiomSystem
-from ciaxioms.closures.protocol import Inference, answers
-from ciaxioms.deadline import check_deadline
+from ciaxioms.closures.closure import Inference, answers
 from ciaxioms.statements import Fact, Triplet, members
 from ciaxioms.statements.bitmaps import Bitmaps, bitmaps_of
+from ciaxioms.support.deadline import check_deadline
 
 _SIGNS = {True: Function("ind"), False: Function("dep")}
 
@@ -40,6 +40,8 @@ class AspClosure:
         self._control.add(forward_program(system))
         self._control.ground()
         self.rounds = 0
+        #: The rules that find reasons are slow to load, and most closures are never asked for one.
+        self._unexplained: AxiomSystem | None = system
         #: The round whose consequences have not been drawn yet, if any.
         self._underived: Symbol | None = None
 
@@ -66,6 +68,9 @@ class AspClosure:
 
     def reasons(self, fact: Fact) -> list[Inference]:
         """The ways to get a known fact from earlier ones, earliest first; none if it was told."""
+        if self._unexplained:
+            self._control.add(explaining_program(self._unexplained))
+            self._unexplained = None
         x, y, mask = fact.triplet.ordered()
         asked = _SIGNS[fact.independent], Number(1 << x), Number(1 << y), Number(mask)
         ranked = []

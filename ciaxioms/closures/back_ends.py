@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from ciaxioms.axioms.system import AxiomSystem
-from ciaxioms.closures.protocol import ListedClosure
-from ciaxioms.errors import LimitError, require_choice
+from ciaxioms.closures.closure import ListedClosure
+from ciaxioms.support.errors import LimitError, require_choice
+from ciaxioms.support.messages import option
 
 #: The most variables for each back end. One more variable costs 2.5 times the time and memory.
 MOST_VARIABLES = {"asp": 14, "saturation": 24}
@@ -24,7 +25,10 @@ def require_size(size: int, engine: str, cross_check: bool, beyond: str) -> None
         return
     advice = beyond
     if size <= MOST_VARIABLES["saturation"]:
-        advice = f"the saturation engine (--engine saturation) takes {MOST_VARIABLES['saturation']}"
+        advice = (
+            f"the saturation engine ({option('engine', 'saturation')}) takes "
+            f"{MOST_VARIABLES['saturation']}"
+        )
         advice += ", without the cross-check" if cross_check else ""
     raise LimitError(
         f"{size} variables is past the {slowest} engine's limit of {MOST_VARIABLES[slowest]}; "

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ciaxioms.axioms.system import AxiomSystem
 from ciaxioms.closures.asp import AspClosure
-from ciaxioms.closures.protocol import Inference
+from ciaxioms.closures.closure import Inference
 from ciaxioms.closures.saturation import SaturationClosure
-from ciaxioms.errors import CrossCheckError
 from ciaxioms.statements import Fact, Statement, Triplet
 from ciaxioms.statements.bitmaps import Bitmaps
+from ciaxioms.support.errors import CrossCheckError
 
 
 class CrossCheckedClosure:

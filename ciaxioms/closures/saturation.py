@@ -13,12 +13,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ciaxioms.axioms.system import AxiomSystem, rule_name
-from ciaxioms.closures.protocol import Inference, answers
+from ciaxioms.closures.closure import Inference, answers
 from ciaxioms.closures.saturation_kernel import ALWAYS, IN_WORD, ROW_BITS, Tables, record, sweep
-from ciaxioms.deadline import check_deadline
-from ciaxioms.errors import InputError
 from ciaxioms.statements import Fact, Triplet
 from ciaxioms.statements.bitmaps import Bitmaps, facts_in
+from ciaxioms.support.deadline import check_deadline
+from ciaxioms.support.errors import InputError
 
 #: "ij|Kl" is i _||_ j given a set K and l; "~" denies it; one of a clause's literals is true.
 CLAUSES = {

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ciaxioms.compiled import compiled, inlined, lowest_bit
+from ciaxioms.support.compiled import compiled, inlined, lowest_bit
 
 IN_WORD = 6
 #: A literal is ``2 * face + independent``. This extra one is true for every K, and pads rules.

@@ -18,10 +18,10 @@ from heapq import heappop, heappush
 from itertools import count
 
 from ciaxioms.axioms.system import rule_name
-from ciaxioms.closures.protocol import Inference
-from ciaxioms.deadline import check_deadline
-from ciaxioms.errors import OutOfBudget
+from ciaxioms.closures.closure import Inference
 from ciaxioms.statements import Fact, Triplet
+from ciaxioms.support.deadline import check_deadline
+from ciaxioms.support.errors import OutOfBudget
 
 #: A conclusion, its axiom, and the two premises with the sets that the axiom needs.
 _Instance = tuple[Fact, str, Fact, Fact]

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from ciaxioms.engines.protocol import Contradiction, Engine, Inference
+from ciaxioms.engines.engine import Contradiction, Engine, Inference
 from ciaxioms.engines.triangle import TriangleEngine
-from ciaxioms.errors import OutOfBudget
+from ciaxioms.graphs.adjacency import reachable
 from ciaxioms.semantics.undirected.clashes import clashing_with
 from ciaxioms.semantics.undirected.fact_table import FactTable
 from ciaxioms.semantics.undirected.fitting import Fit
-from ciaxioms.semantics.undirected.paths import reachable
 from ciaxioms.statements import Fact, SetFact, Triplet
+from ciaxioms.support.errors import OutOfBudget
 
 DEFAULT_BUDGET = 6
 

@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from ciaxioms.engines.complete import DEFAULT_BUDGET
-from ciaxioms.engines.protocol import Contradiction, Inference, LazyPremises
+from ciaxioms.engines.engine import Contradiction, Inference, LazyPremises
 from ciaxioms.engines.walks import WalkEngine
-from ciaxioms.errors import OutOfBudget
-from ciaxioms.minimal import minimal_subset
-from ciaxioms.semantics.directed.clingo_search import DagSearch, Pair, as_dag
+from ciaxioms.graphs.adjacency import Adjacency
+from ciaxioms.graphs.graph import Masks
+from ciaxioms.graphs.separation import OpenWalks
+from ciaxioms.semantics.directed.dag_search import DagSearch, Pair, as_dag
 from ciaxioms.statements import Fact, SetFact, Triplet
-from ciaxioms.statements.d_separation import Dag, children_of, connected_to
+from ciaxioms.support.errors import OutOfBudget
+from ciaxioms.support.minimal import minimal_subset
 
 _GRAPHS_KEPT, _SPARE_QUESTIONS = 30, 150
 
@@ -96,15 +98,15 @@ class DirectedCompleteEngine:
 
 
 class _Graph:
-    def __init__(self, parents: Dag) -> None:
-        self._parents, self._children = parents, children_of(parents)
+    def __init__(self, parents: Adjacency) -> None:
+        self._masks = Masks.of_parents(parents)
 
     def fits(self, fact: Fact) -> bool:
         (x, y, given), independent = fact
-        return connected_to(self._parents, self._children, 1 << x, given) >> y & 1 != independent
+        return OpenWalks(self._masks, 1 << x, given).reach(y) != independent
 
     def joins(self, x: int, y: int) -> bool:
-        return bool((self._parents[x] | self._children[x]) >> y & 1)
+        return bool((self._masks.parents[x] | self._masks.children[x]) >> y & 1)
 
 
 def needed_for(fact: Fact, known: Sequence[Fact], search: DagSearch) -> list[Fact]:

@@ -1,14 +1,16 @@
 """The inference of GSIMN-FCH and ``pc-fch``: all that forward chaining derives (Algorithm 6)."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ciaxioms.axioms.system import AxiomSystem
 from ciaxioms.closures.back_ends import new_closure
-from ciaxioms.closures.protocol import Closure, ListedClosure, support
-from ciaxioms.engines.protocol import Contradiction, Inference
-from ciaxioms.minimal import minimal_subset
+from ciaxioms.closures.closure import Closure, ListedClosure, support
+from ciaxioms.engines.engine import Contradiction, Inference
+from ciaxioms.semantics.classes.pearl import UndirectedGraphs
 from ciaxioms.semantics.undirected.clashes import clashing_with
 from ciaxioms.statements import Fact, Triplet
+from ciaxioms.support.minimal import minimal_subset
 
 #: Up to this many variables, the memory for every statement's premises is negligible.
 PREMISES_UP_TO = 16
@@ -56,7 +58,7 @@ class ForwardEngine:
         return self._clashing_with(fact.negated(), self._suspects([fact]))
 
     def _clashing_with(self, fact: Fact, suspects: list[Fact]) -> list[Fact]:
-        if self._system.name == "pearl":
+        if UndirectedGraphs.are_the_models_of(replace(self._system, switched_off=frozenset())):
             return clashing_with(fact, suspects, len(self._names))
         return minimal_subset(suspects, lambda kept: bool(self._closure_of([]).add([*kept, fact])))
 

@@ -11,10 +11,10 @@ from contextlib import suppress
 
 from ciaxioms.axioms.system import AxiomSystem
 from ciaxioms.closures.back_ends import new_closure
-from ciaxioms.closures.protocol import ListedClosure
+from ciaxioms.closures.closure import ListedClosure
 from ciaxioms.engines.complete import CompleteEngine
+from ciaxioms.engines.engine import Contradiction, Inference
 from ciaxioms.engines.forward import PREMISES_UP_TO, ForwardEngine, inference_from
-from ciaxioms.engines.protocol import Contradiction, Inference
 from ciaxioms.semantics.undirected.clashes import clashing_with
 from ciaxioms.statements import Fact, Triplet, members
 

@@ -10,7 +10,7 @@ the I-triangle tried both ways round.
 from collections.abc import Iterable, Sequence
 
 from ciaxioms.axioms.system import switched_off
-from ciaxioms.engines.protocol import Contradiction, Inference
+from ciaxioms.engines.engine import Contradiction, Inference
 from ciaxioms.engines.set_index import Entry, SetIndex
 from ciaxioms.statements import Fact, Triplet
 

@@ -16,9 +16,9 @@ from collections.abc import Iterator, Sequence
 from functools import partial, reduce
 from operator import or_
 
-from ciaxioms.engines.protocol import Contradiction, Inference, LazyPremises
-from ciaxioms.minimal import minimal_subset
+from ciaxioms.engines.engine import Contradiction, Inference, LazyPremises
 from ciaxioms.statements import Fact, Triplet, members
+from ciaxioms.support.minimal import minimal_subset
 
 #: For each variable, those to which a walk may go on from it.
 Steps = list[int]

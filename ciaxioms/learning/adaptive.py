@@ -14,17 +14,17 @@ from itertools import combinations
 from math import log
 from operator import or_
 
-from ciaxioms.deadline import check_deadline, report_progress
+from ciaxioms.graphs.adjacency import edges, neighbourhood, reachable
 from ciaxioms.learning.driver import Driver, Pair
 from ciaxioms.learning.trace import Query
-from ciaxioms.oracles.protocol import Oracle
-from ciaxioms.semantics.undirected.paths import edges, neighbourhood, reachable
+from ciaxioms.oracles.oracle import Oracle
 from ciaxioms.statements import Triplet, mask_of, members
+from ciaxioms.support.deadline import check_deadline, report_progress
 
 
 class Adaptive(Driver):
-    def __init__(self, oracle: Oracle) -> None:
-        super().__init__(oracle, None)
+    def __init__(self, oracle: Oracle, engine: None = None) -> None:
+        super().__init__(oracle, engine)
         #: For each variable, its known neighbours, and those that are not yet known either way.
         self._joined, self._unknown = [0] * self._size, [0] * self._size
         self._component = self._edges_found = self._pairs_settled = 0

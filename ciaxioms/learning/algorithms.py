@@ -1,34 +1,23 @@
-"""The named learners. Each is a driver, which chooses the queries, with a choice of engine."""
+"""A learner with the options that a user chose for it."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from ciaxioms.axioms.system import AxiomSystem, standard_spelling, switched_off
 from ciaxioms.closures.back_ends import MOST_VARIABLES, require_size
-from ciaxioms.engines.complete import DEFAULT_BUDGET, CompleteEngine
-from ciaxioms.engines.plus import PlusEngine
-from ciaxioms.engines.protocol import Engine
-from ciaxioms.engines.triangle import TriangleEngine
-from ciaxioms.engines.walks import WalkEngine
-from ciaxioms.errors import InputError, LimitError, require_choice
-from ciaxioms.files import PathLike
-from ciaxioms.learning.adaptive import Adaptive
+from ciaxioms.engines.complete import DEFAULT_BUDGET
+from ciaxioms.engines.engine import Engine
 from ciaxioms.learning.driver import Driver
 from ciaxioms.learning.grow_shrink import GrowShrink
+from ciaxioms.learning.learners import LEARNERS, Learner, Setup
 from ciaxioms.learning.orderings import PAPER, Ordering
 from ciaxioms.learning.pc import PC
-from ciaxioms.oracles.protocol import Oracle
+from ciaxioms.oracles.oracle import Oracle
+from ciaxioms.support.errors import InputError, LimitError, require_choice
+from ciaxioms.support.files import PathLike
 
-#: The learners that keep a closure, with the rules that each leaves out.
-CLOSURES = {"gsimn-fch": (), "gsimn-fch-restricted": ("d-intersection",), "pc-fch": ()}
-_ONE_STEP = {"gsimn": TriangleEngine, "gsimn-plus": PlusEngine}
-_NO_ENGINE = ("gsmn", "gsmn-no-propagation")
-GROW_SHRINK = (*_NO_ENGINE, *_ONE_STEP, "gsimn-fch", "gsimn-fch-restricted", "gsimn-complete")
-DIRECTED = ("pc", "pc-fch", "pc-plus", "pc-complete")
-ALGORITHMS = (*GROW_SHRINK, "adaptive", *DIRECTED)
 #: Rules of the driver: skip the pairs that are marginally independent, and never test one twice.
 LINE_22, RECALL = "line-22", "recall"
-_MOST_FOR_PC_COMPLETE = 50
 
 #: Makes a user's own engine, given the names of the variables.
 EngineFactory = Callable[[Sequence[str]], Engine]
@@ -38,7 +27,7 @@ EngineFactory = Callable[[Sequence[str]], Engine]
 class Algorithm:
     """A named learner with its options, checked before any work starts."""
 
-    name: str
+    learner: Learner
     without: tuple[str, ...] = ()
     engine: str = "asp"
     cross_check: bool = False
@@ -62,14 +51,16 @@ class Algorithm:
         require_choice("engine", engine, MOST_VARIABLES)
         rules = (without,) if isinstance(without, str) else tuple(without)
         if callable(algorithm):
-            chosen = cls(getattr(algorithm, "__name__", "custom"), rules, factory=algorithm)
+            name = getattr(algorithm, "__name__", "custom")
+            chosen = cls(Learner(name, GrowShrink), rules, factory=algorithm)
         else:
             name, _, listed = str(algorithm).partition(" without ")
-            if name.startswith("pc-fch "):
-                name, axioms = "pc-fch", axioms or name.removeprefix("pc-fch ").strip()
-            require_choice("algorithm", name, ALGORITHMS)
+            first, _, system = name.partition(" ")
+            if system and first in LEARNERS and _chooses_axioms(LEARNERS[first]):
+                name, axioms = first, axioms or system.strip()
+            require_choice("algorithm", name, LEARNERS)
             rules += tuple(rule.strip() for rule in listed.split("+") if rule.strip())
-            chosen = cls(name, rules, engine, cross_check)
+            chosen = cls(LEARNERS[name], rules, engine, cross_check)
         chosen = replace(chosen, axioms=None if axioms is None else str(axioms))
         chosen._check_options()
         return chosen
@@ -79,81 +70,69 @@ class Algorithm:
         return f"{name} without {'+'.join(self.without)}" if self.without else name
 
     @property
+    def name(self) -> str:
+        return self.learner.name
+
+    @property
     def keeps_closure(self) -> bool:
-        return self.factory is None and self.name in CLOSURES
+        return self.learner.closes_under is not None
 
     @property
     def is_directed(self) -> bool:
-        return self.factory is None and self.name in DIRECTED
+        return self.learner.driver is PC
 
     @property
     def grows_and_shrinks(self) -> bool:
-        return self.factory is not None or self.name in GROW_SHRINK
+        return self.learner.driver is GrowShrink
 
     def require_size(self, size: int) -> None:
+        most, instead = self.learner.most_variables, self.learner.instead
         if self.keeps_closure:
-            family = self.name.partition("-")[0]
-            beyond = f"{family}-plus and {family}-complete keep no closure and take more"
-            require_size(size, self.engine, self.cross_check, beyond)
-        if self.is_directed and self.name == "pc-complete" and size > _MOST_FOR_PC_COMPLETE:
-            raise LimitError(
-                f"pc-complete takes at most {_MOST_FOR_PC_COMPLETE} variables, not {size:,}; "
-                "pc-plus has no such limit"
-            )
+            require_size(size, self.engine, self.cross_check, instead)
+        if most and size > most:
+            raise LimitError(f"{self.name} takes at most {most} variables, not {size:,}; {instead}")
 
     def new_run(self, oracle: Oracle, names: Sequence[str], ordering: Ordering = PAPER) -> Driver:
         engine, off = self.new_engine(names), self._rules(of_driver=True)
         if self.grows_and_shrinks:
-            propagate = self.name != "gsmn-no-propagation"
-            return GrowShrink(
-                oracle, engine, propagate, ordering, LINE_22 not in off, RECALL not in off
-            )
+            rules = LINE_22 not in off, RECALL not in off
+            return GrowShrink(oracle, engine, self.learner.propagates, ordering, *rules)
         if ordering != PAPER:
             raise InputError(f"{self.name} takes the variables as they come, and has no ordering")
-        return PC(oracle, engine) if self.is_directed else Adaptive(oracle)
+        return self.learner.driver(oracle, engine)
 
     def new_engine(self, names: Sequence[str]) -> Engine | None:
         if self.factory is not None:
             return self.factory(names)
         self.require_size(len(names))
-        if self.name in _ONE_STEP:
-            return _ONE_STEP[self.name](names, self._rules(of_driver=False))
-        if self.name == "gsimn-complete":
-            return CompleteEngine(names, self.budget)
-        if self.name == "pc-complete":
-            from ciaxioms.engines.directed_complete import DirectedCompleteEngine
-
-            return DirectedCompleteEngine(names, self.budget)
-        if self.keeps_closure:
-            from ciaxioms.engines.forward import ForwardEngine
-            from ciaxioms.engines.lazy_forward import LazyForwardEngine
-
-            if self.is_directed or self.cross_check:
-                return ForwardEngine(names, self.system(), self.engine, self.cross_check)
-            return LazyForwardEngine(names, self.system(), self.engine)
-        return WalkEngine(names) if self.name == "pc-plus" else None
+        off, system = self._rules(of_driver=False), self.system() if self.keeps_closure else None
+        setup = Setup(names, off, self.budget, system, self.engine, self.cross_check)
+        return self.learner.engine(setup) if self.learner.engine else None
 
     def system(self) -> AxiomSystem:
         """The rules of a learner that keeps a closure."""
         from ciaxioms.axioms.loading import shipped_system
-        from ciaxioms.semantics.registry import model_class
+        from ciaxioms.semantics.registry import model_class, named_classes
 
-        name = self.axioms or ("gaussoid" if self.is_directed else "pearl")
-        system = shipped_system(name) if name == "structural" else model_class(name).system
-        return system.without([*CLOSURES[self.name], *self._rules(of_driver=False)])
+        name = str(self.axioms or self.learner.closes_under)
+        if name in (classes := named_classes()):
+            system = replace(shipped_system(classes[name].axiom_file()), name=name)
+        else:
+            system = model_class(name).system
+        return system.without([*self.learner.leaves_out, *self._rules(of_driver=False)])
 
     def _rules(self, of_driver: bool) -> list[str]:
         names = map(standard_spelling, self.without)
         return [name for name in names if (name in (LINE_22, RECALL)) == of_driver]
 
     def _check_options(self) -> None:
-        chooses = self.keeps_closure and self.is_directed
-        if self.axioms and not chooses and (self.name, self.axioms) != ("pc-complete", "dag"):
+        chooses = _chooses_axioms(self.learner)
+        if self.axioms and not chooses and self.axioms != self.learner.complete_for:
             raise InputError(f"only pc-fch has a choice of axioms, and {self.name} has none")
         driver, rules = self._rules(of_driver=True), self._rules(of_driver=False)
         if driver and not self.grows_and_shrinks:
             raise InputError(f"{driver[0]} is a rule of GSMN* and GSIMN, and not of {self.name}")
-        if RECALL in driver and self.name not in _NO_ENGINE:
+        if RECALL in driver and (self.learner.engine or self.factory):
             raise InputError(
                 f"the engine of {self.name} remembers every result, so {RECALL} stays on"
             )
@@ -165,11 +144,15 @@ class Algorithm:
                     f"d-separation does not obey {min(unsound)}, so pc-fch cannot use "
                     f"{self.axioms}; try gaussoid"
                 )
-        elif self.factory is None and self.name in _ONE_STEP:
-            switched_off(rules, _ONE_STEP[self.name].RULES)
+        elif self.learner.rules:
+            switched_off(rules, self.learner.rules)
         elif rules:
-            others = f" but {LINE_22}" * self.grows_and_shrinks
+            others = f" but {LINE_22}" if self.grows_and_shrinks else ""
             raise InputError(f"{self.name} has no rules to switch off{others}")
+
+
+def _chooses_axioms(learner: Learner) -> bool:
+    return learner.driver is PC and learner.closes_under is not None
 
 
 def new_engine(

@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from ciaxioms.deadline import check_deadline, report_progress
-from ciaxioms.semantics.undirected.paths import reachable
+from ciaxioms.graphs.adjacency import reachable
 from ciaxioms.statements import Triplet, members
+from ciaxioms.support.deadline import check_deadline, report_progress
 
 Gain = Callable[[Triplet], float]
 #: Each (x, y) of a change puts y into the set of x, or takes it out.

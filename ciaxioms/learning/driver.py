@@ -4,11 +4,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from math import isnan
 
-from ciaxioms.engines.protocol import Contradiction, Engine, Inference
-from ciaxioms.errors import InputError
+from ciaxioms.engines.engine import Contradiction, Engine, Inference
 from ciaxioms.learning.trace import Phase, Query
-from ciaxioms.oracles.protocol import DEPENDENT, INDEPENDENT, Oracle, Outcome
+from ciaxioms.oracles.oracle import DEPENDENT, INDEPENDENT, Oracle, Outcome
 from ciaxioms.statements import Fact, Triplet
+from ciaxioms.support.errors import InputError
 
 Pair = tuple[int, int]
 

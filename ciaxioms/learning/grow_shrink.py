@@ -11,13 +11,13 @@ Independence Tests", JAIR 35 (2009), Section 4.2. Line numbers below are the pap
 from collections.abc import Iterator, Sequence
 from itertools import chain, combinations
 
-from ciaxioms.deadline import check_deadline, report_progress
-from ciaxioms.engines.protocol import Engine, Inference
+from ciaxioms.engines.engine import Engine, Inference
 from ciaxioms.learning.driver import Driver, Pair
 from ciaxioms.learning.orderings import PAPER, Ordering
 from ciaxioms.learning.trace import Phase, Query
-from ciaxioms.oracles.protocol import INDEPENDENT, Oracle
+from ciaxioms.oracles.oracle import INDEPENDENT, Oracle
 from ciaxioms.statements import Triplet, mask_of
+from ciaxioms.support.deadline import check_deadline, report_progress
 
 
 class GrowShrink(Driver):

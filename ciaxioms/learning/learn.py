@@ -6,17 +6,18 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any, cast
 
-from ciaxioms.engines.protocol import Explaining
-from ciaxioms.errors import InputError
-from ciaxioms.files import PathLike, logger
-from ciaxioms.garbage import rare_garbage_collection
+from ciaxioms.engines.engine import Explaining
 from ciaxioms.learning.algorithms import Algorithm, EngineFactory
+from ciaxioms.learning.learn_result import LearnResult
 from ciaxioms.learning.orderings import PAPER, Ordering, OrderingLike, as_ordering
-from ciaxioms.learning.result import LearnResult
 from ciaxioms.learning.trace import Queries, Trace
-from ciaxioms.oracles.protocol import Oracle, Scored, require_learnable
-from ciaxioms.oracles.separation import DSeparationOracle, GraphOracle, SeparationOracle
+from ciaxioms.oracles.graph_oracle import GraphOracle
+from ciaxioms.oracles.oracle import Oracle, Scored, require_learnable
 from ciaxioms.statements import Fact, Statement
+from ciaxioms.support.errors import InputError
+from ciaxioms.support.files import PathLike
+from ciaxioms.support.garbage import rare_garbage_collection
+from ciaxioms.support.messages import logger
 
 MOST_MARGINAL_CLASHES = 20
 
@@ -79,7 +80,7 @@ def as_oracle(source: Any, algorithm: Algorithm, /, **options: Any) -> Oracle:
     # A DataFrame with columns called "variables" and "test" would pass for an oracle.
     is_oracle = isinstance(source, Oracle) and callable(source.test)
     if not is_oracle and not isinstance(source, nx.Graph):
-        from ciaxioms.oracles.tables import table_oracle
+        from ciaxioms.tables.statistics.table_oracle import table_oracle
 
         return table_oracle(source, **options)
     if options:
@@ -88,7 +89,7 @@ def as_oracle(source: Any, algorithm: Algorithm, /, **options: Any) -> Oracle:
         )
     if not isinstance(source, nx.Graph):
         return cast(Oracle, source)
-    return DSeparationOracle(source) if algorithm.is_directed else SeparationOracle(source)
+    return GraphOracle(source, algorithm.is_directed)
 
 
 def names_of(oracle: Oracle) -> list[str]:

@@ -6,7 +6,7 @@ from functools import partial
 from math import fsum
 from typing import NamedTuple
 
-from ciaxioms.errors import InputError, require_choice
+from ciaxioms.support.errors import InputError, require_choice
 
 Matrix = Sequence[Sequence[float]]
 Orders = tuple[Sequence[int], Sequence[Sequence[int]]]

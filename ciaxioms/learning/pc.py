@@ -11,15 +11,15 @@ Spirtes, Glymour and Scheines, "Causation, Prediction, and Search" (2000); Colom
 from collections.abc import Iterator
 from itertools import combinations
 
-from ciaxioms.deadline import check_deadline, report_progress
-from ciaxioms.engines.protocol import Engine
-from ciaxioms.errors import LimitError
+from ciaxioms.engines.engine import Engine
+from ciaxioms.graphs.adjacency import edges
+from ciaxioms.graphs.equivalence import oriented
 from ciaxioms.learning.driver import Driver, Pair
-from ciaxioms.learning.orienting import oriented
 from ciaxioms.learning.trace import Query
-from ciaxioms.oracles.protocol import Oracle
-from ciaxioms.semantics.undirected.paths import edges
+from ciaxioms.oracles.oracle import Oracle
 from ciaxioms.statements import Triplet, members
+from ciaxioms.support.deadline import check_deadline, report_progress
+from ciaxioms.support.errors import LimitError
 
 #: A variable with d neighbours needs about d 2^d queries, and all of them are remembered.
 MOST_QUERIES = 20_000_000

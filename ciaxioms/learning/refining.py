@@ -13,12 +13,19 @@ from heapq import heapify, heappop, heappush
 from itertools import combinations
 from math import comb, inf, log
 
-from ciaxioms.deadline import check_deadline, report_progress
+from ciaxioms.graphs.adjacency import (
+    Adjacency,
+    Edge,
+    edges,
+    join,
+    neighbourhood,
+    reachable,
+    reversed_arrows,
+)
 from ciaxioms.learning.climbing import DirectedClimb, UndirectedClimb
-from ciaxioms.oracles.protocol import Scored
-from ciaxioms.semantics.undirected.paths import Edge, Graph, edges, join, neighbourhood, reachable
+from ciaxioms.oracles.oracle import Scored
 from ciaxioms.statements import Triplet, members
-from ciaxioms.statements.d_separation import children_of
+from ciaxioms.support.deadline import check_deadline, report_progress
 
 #: The usual levels: for a claim that is tested on its own, and for all the pairs together.
 _SINGLE_LEVEL, _JOINT_LEVEL = 0.01, 0.05
@@ -48,9 +55,9 @@ class _Refiner:
             return -inf
         return self._gain(triplet) - log(self._size)
 
-    def moral_graph(self) -> Graph | None:
+    def moral_graph(self) -> Adjacency | None:
         parents = DirectedClimb(self._size, self._net_gain).climb()
-        graph = list(map(int.__or__, parents, children_of(parents)))
+        graph = list(map(int.__or__, parents, reversed_arrows(parents)))
         couples = {pair for each in parents for pair in combinations(members(each), 2)}
         unjoined = [(x, y) for x, y in couples if not graph[x] >> y & 1]
         least = (min(map(self._log_p, _given_neighbours(graph, *pair))) for pair in unjoined)
@@ -60,14 +67,14 @@ class _Refiner:
             join(graph, *pair)
         return graph
 
-    def undirected_graph(self, learned: list[Edge]) -> Graph:
+    def undirected_graph(self, learned: list[Edge]) -> Adjacency:
         """A poor start is dense, which makes every step slow, so it must earn its search."""
         search = UndirectedClimb(self._size, self._net_gain)
         search.climb()
         start = UndirectedClimb(self._size, self._net_gain, learned)
         return start.climb() if start.score > search.score + 1e-6 else search.sets
 
-    def add_demanded_edges(self, graph: Graph) -> None:
+    def add_demanded_edges(self, graph: Adjacency) -> None:
         """The strongest first, since each new edge may be the path that other pairs lacked."""
         level = log(_JOINT_LEVEL / comb(self._size, 2))
         originals = [each for each in range(self._size) if each not in self.copies]
@@ -95,11 +102,11 @@ class _Refiner:
                     heappush(waiting, (log_p, pair))
 
 
-def _given_neighbours(graph: Graph, x: int, y: int) -> list[Triplet]:
+def _given_neighbours(graph: Adjacency, x: int, y: int) -> list[Triplet]:
     return [Triplet(near, far, graph[near] & ~(1 << far)) for near, far in ((x, y), (y, x))]
 
 
-def _separations(graph: Graph, x: int, y: int) -> Iterator[Triplet]:
+def _separations(graph: Adjacency, x: int, y: int) -> Iterator[Triplet]:
     """Given each end's neighbours, then only those that the other end can get to."""
     whole = _given_neighbours(graph, x, y)
     yield from whole

@@ -1,1 +1,1 @@
-"""Oracles answer a query from a graph or a table."""
+"""What answers a learner's queries. Those that use a table are in ``tables``."""

@@ -10,12 +10,13 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from fractions import Fraction
 from itertools import chain, combinations, permutations
 
-from ciaxioms.deadline import check_deadline
-from ciaxioms.errors import CiaxiomsError
 from ciaxioms.proofs import textbook
-from ciaxioms.proofs.proof import Proof, Step
+from ciaxioms.proofs.proof import Proof
+from ciaxioms.proofs.step import Step
 from ciaxioms.statements.named import Statement
 from ciaxioms.statements.parsing import parse_statement
+from ciaxioms.support.deadline import check_deadline
+from ciaxioms.support.errors import CiaxiomsError
 
 #: "ij|Kl" is i _||_ j given a set K and l; "~" denies it; one of a clause's literals is true.
 CLAUSES = {

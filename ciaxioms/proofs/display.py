@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
 
-from ciaxioms.escaping import dot_string, latex_lines
+from ciaxioms.proofs.step import Derivation, Step
 from ciaxioms.statements import Statement
-
-if TYPE_CHECKING:
-    from ciaxioms.proofs.proof import Proof, Step
+from ciaxioms.support.escaping import dot_string, latex_lines
 
 #: The rules that are not axioms, and so have no contrapositive to point out.
 _LOGIC = {
@@ -24,7 +21,7 @@ _LISTED = 40
 _TITLES = {"pairwise": "Composition", "definition": "Definition"}
 
 
-def justification(step: Step, proof: Proof) -> str:
+def justification(step: Step, proof: Derivation) -> str:
     """Why a step holds, in words."""
     if step.rule == "fact":
         return "fact" if step.line is None else f"fact, line {step.line}"
@@ -42,7 +39,7 @@ def justification(step: Step, proof: Proof) -> str:
     return f"{_title(step, premises, proof)}{' (contrapositive)' * contrapositive}, from {cited}"
 
 
-def _title(step: Step, premises: list[Statement | None], proof: Proof) -> str:
+def _title(step: Step, premises: list[Statement | None], proof: Derivation) -> str:
     """The name that the literature gives a step."""
     if _is_studenys(step.rule):
         return f"Studený's {step.rule}"
@@ -74,7 +71,7 @@ def _imset_sum(step: Step, show: Callable[[Statement], str]) -> str:
     return "u = " + " ".join(terms).removeprefix("+ ")
 
 
-def proof_text(proof: Proof) -> str:
+def proof_text(proof: Derivation) -> str:
     claims = ["| " * step.depth + str(step.statement or "contradiction") for step in proof.steps]
     width, digits = min(max(map(len, claims)), 48), len(str(len(claims)))
     lines = []
@@ -92,7 +89,7 @@ def statements_latex(statements: Sequence[Statement], caption: str) -> str:
     return "$$\\begin{array}{l}\n" + " \\\\\n".join(rows) + "\n\\end{array}$$"
 
 
-def proof_latex(proof: Proof) -> str:
+def proof_latex(proof: Derivation) -> str:
     """An ``array`` for mathematics mode. It needs only amsmath."""
     rows = []
     for step in proof.steps:
@@ -105,7 +102,7 @@ def proof_latex(proof: Proof) -> str:
     return "\\begin{array}{rll}\n" + " \\\\\n".join(rows) + "\n\\end{array}"
 
 
-def proof_dot(proof: Proof, caption: str) -> str:
+def proof_dot(proof: Derivation, caption: str) -> str:
     lines = ["digraph proof {", '  node [shape=box, style=rounded, fontname="Helvetica"];']
     lines.append(f"  label={dot_string(caption)};")
     for step in proof.steps:

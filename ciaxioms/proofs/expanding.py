@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import permutations
 
 from ciaxioms.proofs import textbook
-from ciaxioms.proofs.proof import Proof, Step
+from ciaxioms.proofs.step import Derivation, Step
 from ciaxioms.statements import Statement
 from ciaxioms.statements.named import natural_order
 
@@ -17,14 +17,14 @@ _JOINING = {
 _FROM_PARTS = {"contraction": "contraction", "pairwise": "composition"}
 
 
-def in_textbook_form(proof: Proof) -> Proof:
+def in_textbook_form(proof: Derivation) -> tuple[Step, ...]:
     """A step that has no such form, such as one by imsets, stays as it is."""
     writer = _Writer(textbook.allowed_by(set(proof.axioms) - proof.own_axioms.keys()))
     numbers: dict[int, int] = {}
     for step in proof.steps:
         renumbered = replace(step, premises=tuple(map(numbers.__getitem__, step.premises)))
         numbers[step.number] = writer.write(renumbered, step.rule in proof.own_axioms)
-    return replace(proof, steps=tuple(writer.steps))
+    return tuple(writer.steps)
 
 
 class _Writer:

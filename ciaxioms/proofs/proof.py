@@ -1,41 +1,16 @@
 """A proof is a list of numbered steps. ``docs/reasoning.md`` lists the rules."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
-from ciaxioms.errors import InputError
 from ciaxioms.proofs.display import proof_latex, proof_text
+from ciaxioms.proofs.expanding import in_textbook_form
+from ciaxioms.proofs.step import Step
 from ciaxioms.statements import Statement
 from ciaxioms.statements.parsing import parse_statement
-
-
-@dataclass(frozen=True)
-class Step:
-    """``statement`` follows from the earlier steps in ``premises``. None is a contradiction."""
-
-    number: int
-    statement: Statement | None
-    rule: str
-    premises: tuple[int, ...] = ()
-    #: How many suppositions are open.
-    depth: int = 0
-    #: Where a fact was written.
-    line: int | None = None
-    #: For ``imset``: the imset of the statement is this weighted sum of others' imsets.
-    weights: tuple[tuple[Fraction, Statement], ...] = ()
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "number": self.number,
-            "statement": self.statement and str(self.statement),
-            "rule": self.rule,
-            "premises": list(self.premises),
-            "depth": self.depth,
-            "line": self.line,
-            "weights": [[str(weight), str(statement)] for weight, statement in self.weights],
-        }
+from ciaxioms.support.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -64,9 +39,7 @@ class Proof:
 
     def textbook(self) -> "Proof":
         """The same proof with one axiom in each step, stated on sets as textbooks do."""
-        from ciaxioms.proofs.expanding import in_textbook_form
-
-        return in_textbook_form(self)
+        return replace(self, steps=in_textbook_form(self))
 
     def to_dict(self) -> dict[str, Any]:
         return {

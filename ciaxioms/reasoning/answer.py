@@ -6,14 +6,14 @@ from functools import cached_property
 from html import escape
 from typing import Any
 
-from ciaxioms.escaping import dot_string, latex_lines, preformatted
 from ciaxioms.proofs.checker import check_proof
 from ciaxioms.proofs.display import proof_dot, proof_latex, proof_text
 from ciaxioms.proofs.proof import Proof
 from ciaxioms.reasoning.notes import new_variable_notes, proof_notes
 from ciaxioms.reasoning.problem import Problem
-from ciaxioms.semantics.protocol import Model
+from ciaxioms.semantics.model_class import Model
 from ciaxioms.statements import Statement, quote
+from ciaxioms.support.escaping import dot_string, latex_lines, preformatted
 
 _NOT_DERIVED = "Forward chaining reaches neither it nor its denial. The complete engine can decide."
 _REPLAYED = "The checker replayed every step."
@@ -91,7 +91,7 @@ class Answer:
             "format": 1,
             "verdict": self.verdict,
             "query": self.query and str(self.query),
-            "axioms": self._problem.system.name,
+            "axioms": self._problem.models.name,
             "facts": [{"line": line, "statement": str(fact)} for line, fact in self.facts.items()],
             "proof": self.proof and self.proof.to_dict(),
             "replayed": self.replayed,

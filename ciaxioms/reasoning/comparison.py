@@ -6,29 +6,15 @@ from functools import cache
 from typing import Any, NoReturn
 
 from ciaxioms.axioms.loading import load_axioms
-from ciaxioms.deadline import check_deadline
-from ciaxioms.errors import InputError, LimitError, listed_in_words
 from ciaxioms.reasoning.answer import Answer
 from ciaxioms.reasoning.deciding import decide
 from ciaxioms.reasoning.problem import Problem
-from ciaxioms.semantics.protocol import ModelClass
-from ciaxioms.semantics.registry import model_class
+from ciaxioms.semantics.model_class import CLASSES, ModelClass
+from ciaxioms.semantics.registry import model_class, named_classes
 from ciaxioms.statements import Statement
+from ciaxioms.support.deadline import check_deadline
+from ciaxioms.support.errors import InputError, LimitError, listed_in_words
 
-#: Each system in a few words, and those just weaker: they have all its models, and prove less.
-SYSTEMS: dict[str, tuple[str, tuple[str, ...]]] = {
-    "semigraphoid": ("axioms for every distribution", ()),
-    "structural": ("imsets, for every distribution", ("semigraphoid",)),
-    "probability": ("discrete distributions", ("structural",)),
-    "graphoid": ("axioms for positive distributions", ("semigraphoid",)),
-    "compositional-graphoid": ("axioms for graphs and Gaussians", ("graphoid",)),
-    "gaussoid": ("more axioms for graphs and Gaussians", ("compositional-graphoid",)),
-    "gaussian": ("regular Gaussians", ("gaussoid", "structural")),
-    "dag": ("directed acyclic graphs", ("gaussian", "probability")),
-    "pearl": ("undirected graphs", ("gaussian", "probability")),
-}
-#: Those whose models are real things, the one that makes the best counterexample first.
-_REAL = ("probability", "gaussian", "dag", "pearl")
 _HAS_MODELS, TOO_LARGE = ("undetermined", "consistent"), "too-large"
 
 
@@ -68,7 +54,10 @@ class Comparison(Answer):
         return super().to_dict(covariances) | compared
 
     def _preamble(self) -> list[str]:
-        lines = [f"  {name:<24}{self.verdicts[name]:<15}{SYSTEMS[name][0]}" for name in SYSTEMS]
+        lines = [
+            f"  {name:<24}{self.verdicts[name]:<15}{CLASSES[name].summary}"
+            for name in self.verdicts
+        ]
         if not self.weakest:
             return lines
         weakest = [f"{name} ({self.verdicts[name]})" for name in self.weakest]
@@ -98,19 +87,21 @@ def compare(problem: Problem, query: Statement | None) -> Comparison:
             check_deadline()
             return Answer(TOO_LARGE, under, query, _remarks=(f"Past a limit: {limit}.",))
 
+    systems = named_classes()
     verdicts: dict[str, str] = {}
-    for name in reversed(SYSTEMS):
+    for name in reversed(systems):
         # The models that a stronger system found belong to this one too.
-        found = {verdicts[other] for other in verdicts if name in _weaker_than(other)}
+        found = {verdicts[other] for other in verdicts if name in systems[other].weaker()}
         verdicts[name] = min(found.intersection(_HAS_MODELS), default="") or answer(name).verdict
-    verdicts = {name: verdicts[name] for name in SYSTEMS}
+    verdicts = {name: verdicts[name] for name in systems}
     weakest = _weakest(verdicts, "proved", "refuted") or _weakest(verdicts, "contradictory")
     settled = answer(weakest[0]) if weakest else Answer("", problem, query)
     goal = settled.proof.conclusion if settled.proof else None
-    real = (answer(name) for name in _REAL if verdicts[name] not in (TOO_LARGE, "contradictory"))
+    usable = (name for name in systems if verdicts[name] not in (TOO_LARGE, "contradictory"))
+    real = (answer(name) for name in usable if systems[name].real)
     models = next(filter(None, (_against(each, goal) for each in real)), ())
     reached = set(verdicts.values()) - {TOO_LARGE} or {TOO_LARGE}
-    skipped = [name for name in SYSTEMS if verdicts[name] == TOO_LARGE]
+    skipped = [name for name in systems if verdicts[name] == TOO_LARGE]
     remarks = [f"There are too many variables for {listed_in_words(skipped)}."] if skipped else []
     if weakest and len(reached) > 1 and not models and not skipped and "open" not in reached:
         remarks.append("No real model is a counterexample: the weaker systems only lack a rule.")
@@ -130,10 +121,6 @@ def _against(answer: Answer, goal: Statement | None) -> tuple[Any, ...]:
     return tuple(model for model in answer.models if goal is None or not model.holds(goal))
 
 
-def _weaker_than(name: str) -> set[str]:
-    return {each for weaker in SYSTEMS[name][1] for each in (weaker, *_weaker_than(weaker))}
-
-
 def _weakest(verdicts: Mapping[str, str], *settled: str) -> list[str]:
     able = [name for name, verdict in verdicts.items() if verdict in settled]
-    return [name for name in able if _weaker_than(name).isdisjoint(able)]
+    return [name for name in able if CLASSES[name].weaker().isdisjoint(able)]

@@ -6,9 +6,6 @@ from functools import cached_property
 from typing import Any
 
 from ciaxioms.closures.back_ends import new_closure
-from ciaxioms.deadline import report_progress
-from ciaxioms.errors import InputError, LimitError, Undecided
-from ciaxioms.extras import require_extra
 from ciaxioms.proofs.display import statements_latex
 from ciaxioms.reasoning.deciding import require_engine
 from ciaxioms.reasoning.problem import Problem
@@ -16,6 +13,9 @@ from ciaxioms.reasoning.strategies.chaining import Chaining, as_facts
 from ciaxioms.statements import Fact, SetFact, Statement, all_triplets, members, quote
 from ciaxioms.statements.bitmaps import Bitmaps, bitmaps_of, facts_in, implies, require_listable
 from ciaxioms.statements.parsing import as_statement
+from ciaxioms.support.deadline import report_progress
+from ciaxioms.support.errors import InputError, LimitError, Undecided
+from ciaxioms.support.extras import require_extra
 
 MOST_COMPLETE_VARIABLES = 8
 

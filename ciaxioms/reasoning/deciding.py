@@ -4,23 +4,19 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from ciaxioms.closures.back_ends import MOST_VARIABLES, new_closure, require_size
-from ciaxioms.closures.protocol import Closure
-from ciaxioms.deadline import report_progress
-from ciaxioms.errors import CrossCheckError, OutOfBudget, Undecided, require_choice
-from ciaxioms.minimal import minimal_subset
+from ciaxioms.closures.closure import Closure
 from ciaxioms.proofs.proof import Proof
 from ciaxioms.reasoning.answer import Answer
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.reasoning.strategies.arguments import Argument
 from ciaxioms.reasoning.strategies.chaining import Chaining, as_facts
-from ciaxioms.reasoning.strategies.simplest import (
-    checked_proof,
-    derive,
-    derive_indirectly,
-    simplest_proof,
-)
-from ciaxioms.semantics.protocol import Model, Search
+from ciaxioms.reasoning.strategies.simplest import checked_proof, simplest_proof
+from ciaxioms.reasoning.strategies.ways import derive, derive_indirectly
+from ciaxioms.semantics.model_class import Model, Search
 from ciaxioms.statements import SetFact, Statement
+from ciaxioms.support.deadline import report_progress
+from ciaxioms.support.errors import CrossCheckError, OutOfBudget, Undecided, require_choice
+from ciaxioms.support.minimal import minimal_subset
 
 ENGINES = ("complete", *MOST_VARIABLES)
 _FIRST_TRY_BUDGET = 30_000

@@ -7,10 +7,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from ciaxioms.deadline import within
-from ciaxioms.engines.protocol import Contradiction
-from ciaxioms.errors import InputError, LimitError
-from ciaxioms.files import PathLike, label, read_text
+from ciaxioms.engines.engine import Contradiction
 from ciaxioms.proofs.display import statements_latex
 from ciaxioms.reasoning.answer import Answer
 from ciaxioms.reasoning.comparison import EverySystem, compare
@@ -21,9 +18,12 @@ from ciaxioms.reasoning.problem import Problem
 from ciaxioms.reasoning.repairing import Repair, repair
 from ciaxioms.semantics.registry import model_class
 from ciaxioms.statements import SetFact, Statement, quote
+from ciaxioms.statements.fact_sources import Reading, read_facts
 from ciaxioms.statements.named import natural_order
 from ciaxioms.statements.parsing import as_statement, parse_facts
-from ciaxioms.statements.sources import Reading, read_facts
+from ciaxioms.support.deadline import within
+from ciaxioms.support.errors import InputError, LimitError
+from ciaxioms.support.files import PathLike, label, read_text
 
 MOST_VARIABLES = 100_000
 

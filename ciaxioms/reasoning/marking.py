@@ -7,20 +7,21 @@ from itertools import permutations
 from typing import Any
 
 from ciaxioms.axioms.loading import shipped_system
-from ciaxioms.deadline import check_deadline
-from ciaxioms.errors import LimitError
 from ciaxioms.proofs import textbook
 from ciaxioms.proofs.checker import CLAUSES, follows, suppositions_of
-from ciaxioms.proofs.proof import Proof, Step
-from ciaxioms.proofs.reading import Written, read_proof
+from ciaxioms.proofs.proof import Proof
+from ciaxioms.proofs.step import Step
+from ciaxioms.proofs.written_proofs import Written, read_proof
 from ciaxioms.reasoning.answer import Answer
 from ciaxioms.reasoning.deciding import decide
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.reasoning.strategies.simplest import own_axioms
-from ciaxioms.semantics.protocol import Model
-from ciaxioms.semantics.registry import model_class
+from ciaxioms.semantics.classes.probability import DiscreteDistributions
+from ciaxioms.semantics.model_class import Model
 from ciaxioms.statements import Statement
 from ciaxioms.statements.parsing import Located
+from ciaxioms.support.deadline import check_deadline
+from ciaxioms.support.errors import LimitError
 
 #: The checker's rules that each name may stand for, where that is not simply the name.
 _MEANINGS = {"composition": ("composition", "pairwise"), "weakening": ("decomposition",)}
@@ -208,8 +209,8 @@ class _Marker:
     def _countermodel(self, said: Sequence[Statement | None], step: Step) -> Model | None:
         """A table is easier to check than a list of statements, and obeys the weakest systems."""
         problems = [self._problem]
-        if self._problem.models.name in ("semigraphoid", "structural"):
-            problems.insert(0, replace(self._problem, models=model_class("probability")))
+        if self._problem.models.name in DiscreteDistributions.weaker():
+            problems.insert(0, replace(self._problem, models=DiscreteDistributions()))
         denial = step.statement and step.statement.negated()
         for problem in problems:
             with suppress(LimitError):

@@ -4,15 +4,14 @@ import textwrap
 from dataclasses import dataclass, field
 from typing import Any
 
-from ciaxioms.axioms.loading import RULES_ON_FOUR, SYSTEMS
 from ciaxioms.axioms.programs import axiom_term, clause_text
 from ciaxioms.axioms.system import Clause
-from ciaxioms.errors import counted
-from ciaxioms.escaping import visible
-from ciaxioms.files import PathLike
-from ciaxioms.saving import write_atomically
-from ciaxioms.semantics.protocol import ModelClass
+from ciaxioms.semantics.model_class import CLASSES, ModelClass
 from ciaxioms.statements import Statement
+from ciaxioms.support.errors import counted
+from ciaxioms.support.escaping import visible
+from ciaxioms.support.files import PathLike
+from ciaxioms.support.saving import write_atomically
 
 
 @dataclass(frozen=True)
@@ -117,8 +116,8 @@ class MinedRules:
 
     def _weaker_system(self) -> list[str]:
         name, system = self._weak.name, self._weak.system
-        if name in (*SYSTEMS, *RULES_ON_FOUR, "dag"):
-            return [f'#include "{"d-separation" if name == "dag" else name}.lp".']
+        if name in CLASSES:
+            return [f'#include "{self._weak.axiom_file()}.lp".']
         # A user's rules are copied, so that the file can be moved.
         own = [clause for clause in system.clauses if clause.axiom not in system.standard]
         switches = [f"axiom({axiom_term(axiom)})." for axiom in system.axioms]

@@ -9,16 +9,16 @@ import numpy as np
 
 from ciaxioms.axioms.loading import MOST_RULE_VARIABLES
 from ciaxioms.axioms.system import Clause, Literal
-from ciaxioms.deadline import within
-from ciaxioms.errors import InputError, LimitError
-from ciaxioms.files import PathLike
-from ciaxioms.reasoning.census import NAMES, countable
+from ciaxioms.reasoning.counting import NAMES, countable
 from ciaxioms.reasoning.mined import MinedRule, MinedRules
-from ciaxioms.semantics.gaps import Implication, as_array, ruled_out, shortest_clauses
-from ciaxioms.semantics.protocol import ModelClass
+from ciaxioms.semantics.model_class import ModelClass
+from ciaxioms.semantics.shortest_clauses import Implication, as_array, ruled_out, shortest_clauses
 from ciaxioms.semantics.structures import places, structure_of, triplets_in
 from ciaxioms.statements import Fact, Statement, Triplet, members
 from ciaxioms.statements.elementary import subsets
+from ciaxioms.support.deadline import within
+from ciaxioms.support.errors import InputError, LimitError
+from ciaxioms.support.files import PathLike
 
 
 def mine(
@@ -38,8 +38,10 @@ def mine(
     if size > MOST_RULE_VARIABLES:
         raise LimitError(f"rules are mined on at most {MOST_RULE_VARIABLES} variables, not {size}")
     weak, strong = countable(axioms, size), countable(against, size)
-    if weak.name == "dag" and size == MOST_RULE_VARIABLES:
-        raise InputError("dag is not a list of axioms, so it can only be the stronger system")
+    if size > weak.axiomatised_up_to:
+        raise InputError(
+            f"{weak.name} is not a list of axioms, so it can only be the stronger system"
+        )
     return within(timeout, lambda: _Miner(weak, strong, size).rules())
 
 

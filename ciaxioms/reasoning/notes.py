@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from ciaxioms.errors import did_you_mean, listed_in_words
 from ciaxioms.proofs.proof import Proof
 from ciaxioms.reasoning.problem import Problem
-from ciaxioms.semantics.distributions.discrete import witness_tables
-from ciaxioms.semantics.distributions.settling import EXACT_UP_TO, narrowed
+from ciaxioms.semantics.classes.probability import witness_tables
+from ciaxioms.semantics.distributions.distribution_class import EXACT_UP_TO, narrowed
 from ciaxioms.statements import quote
+from ciaxioms.support.errors import did_you_mean, listed_in_words
 
 #: The rules of proofs that some distributions break.
 _NOT_FOR_EVERY_DISTRIBUTION = {

@@ -7,8 +7,8 @@ from typing import Any
 
 from ciaxioms.axioms.system import AxiomSystem
 from ciaxioms.closures.back_ends import MOST_VARIABLES, new_closure, quickest_back_end
-from ciaxioms.closures.protocol import ListedClosure
-from ciaxioms.semantics.protocol import ModelClass, Search
+from ciaxioms.closures.closure import ListedClosure
+from ciaxioms.semantics.model_class import ModelClass, Search
 from ciaxioms.statements import SetFact, Statement
 from ciaxioms.statements.parsing import Located
 

@@ -14,16 +14,16 @@ from typing import Any
 
 import clingo
 
-from ciaxioms.deadline import check_deadline, report_progress, time_limit
-from ciaxioms.errors import LimitError, OutOfBudget, counted
-from ciaxioms.minimal import minimal_subset
 from ciaxioms.reasoning.answer import Answer
 from ciaxioms.reasoning.deciding import decide
 from ciaxioms.reasoning.problem import Problem
-from ciaxioms.semantics.protocol import Model
+from ciaxioms.semantics.model_class import Model
 from ciaxioms.semantics.solver import solve
 from ciaxioms.statements import SetFact
 from ciaxioms.statements.parsing import Located
+from ciaxioms.support.deadline import check_deadline, report_progress, time_limit
+from ciaxioms.support.errors import LimitError, OutOfBudget, counted
+from ciaxioms.support.minimal import minimal_subset
 
 #: The solver's weights are whole numbers of 32 bits.
 _HEAVIEST = 10**8

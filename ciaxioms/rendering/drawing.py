@@ -4,7 +4,6 @@ from collections.abc import Collection, Sequence
 from itertools import pairwise
 from typing import Any
 
-import networkx as nx
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
@@ -13,11 +12,11 @@ from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
 from numpy.typing import NDArray
 
-from ciaxioms.escaping import visible
-from ciaxioms.files import logger
+from ciaxioms.graphs.graph import Graph
 from ciaxioms.rendering.figures import COLOURS, quiet_about_fonts, style
-from ciaxioms.rendering.graphs import links_of, require_drawable
-from ciaxioms.rendering.layout import MOST_ROUTED_EDGES, lay_out
+from ciaxioms.rendering.graphviz_layout import MOST_ROUTED_EDGES, lay_out, require_drawable
+from ciaxioms.support.escaping import visible
+from ciaxioms.support.messages import logger
 
 # Lengths are in inches, and type is in points.
 _BOX_HEIGHT, _PADDING, _MARGIN, _HEAD, _LARGEST_SIDE = 0.28, 0.2, 0.12, 0.1, 40
@@ -26,20 +25,18 @@ _ROUNDED = "round,pad=0,rounding_size=0.05"
 _EDGE, _MARKED, _FILL, _GIVEN = "#606060", COLOURS[1], "#eaf3fa", "#bdbdbd"
 
 
-def draw_graph(
-    graph: "nx.Graph[Any]", path: Sequence[Any] = (), given: Collection[Any] = ()
-) -> Figure:
+def draw_graph(graph: Graph, path: Sequence[Any] = (), given: Collection[Any] = ()) -> Figure:
     """The ``path`` is drawn in colour, and the ``given`` variables are shaded."""
     require_drawable(len(graph))
-    number = {node: place for place, node in enumerate(graph)}
-    links = {(number[x], number[y]): is_arrow for x, y, is_arrow in links_of(graph)}
+    number = graph.numbers
+    links = {(number[x], number[y]): symbol == "->" for x, symbol, y in graph.links()}
     marked = {frozenset((number[x], number[y])) for x, y in pairwise(path)}
     if len(links) > MOST_ROUTED_EDGES:
         logger.warning("with so many edges they are drawn straight, and may pass under a variable")
     with style():
-        labels = [_shortened(visible(str(node))) for node in graph]
+        labels = [_shortened(visible(str(node))) for node in number]
         boxes = [(_width(label) + _PADDING, _BOX_HEIGHT) for label in labels]
-        layout = lay_out(boxes, list(links), graph.is_directed())
+        layout = lay_out(boxes, list(links), graph.directed)
         width, height = layout.width + 2 * _MARGIN, layout.height + 2 * _MARGIN
         shrink = min(1, _LARGEST_SIDE / max(width, height))
         figure = Figure(figsize=(width * shrink, height * shrink))
@@ -53,7 +50,7 @@ def draw_graph(
             axes.add_artist(PathPatch(curve, fill=False, color=colour, lw=weight * shrink))
             if links[pair]:
                 axes.add_artist(Polygon(_arrow_head(points), color=colour, lw=weight * shrink))
-        for node, label, (x, y), size in zip(graph, labels, layout.centres, boxes, strict=True):
+        for node, label, (x, y), size in zip(number, labels, layout.centres, boxes, strict=True):
             box = FancyBboxPatch((x - size[0] / 2, y - size[1] / 2), *size, _ROUNDED)
             outline = _MARKED if node in path else COLOURS[0]
             box.set(facecolor=_GIVEN if node in given else _FILL, edgecolor=outline, lw=shrink)

@@ -10,8 +10,8 @@ from typing import Any
 import matplotlib.style
 from matplotlib.figure import Figure
 
-from ciaxioms.escaping import visible
-from ciaxioms.files import logger
+from ciaxioms.support.escaping import visible
+from ciaxioms.support.messages import logger
 
 #: Okabe and Ito's palette, with a marker for each colour so that print in grey still works.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")

@@ -6,14 +6,14 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from ciaxioms.data.graphs.sources import as_graph
-from ciaxioms.errors import counted, require_choice
-from ciaxioms.escaping import caption
-from ciaxioms.files import PathLike
-from ciaxioms.oracles.paths import graph_test
+from ciaxioms.graphs.graph_sources import as_graph
+from ciaxioms.graphs.queries import graph_test
 from ciaxioms.rendering.drawing import draw_graph
 from ciaxioms.rendering.figures import figure_bytes, figure_html
-from ciaxioms.saving import write_atomically
+from ciaxioms.support.errors import counted, require_choice
+from ciaxioms.support.escaping import caption
+from ciaxioms.support.files import PathLike
+from ciaxioms.support.saving import write_atomically
 
 #: A model with more variables is listed in a notebook, and not drawn unasked.
 MOST_SHOWN = 100
@@ -59,7 +59,7 @@ def draw(graph: Any, query: Any = None, out: PathLike | None = None) -> Picture:
     >>> draw(nx.DiGraph(["ac", "bc"]), "a _||_ b").caption
     'a _||_ b is true. By d-separation, no path between the two sides is open.'
     """
-    drawn = as_graph(getattr(graph, "drawn", graph))
+    drawn = as_graph(graph)
     description = f"a graph on {counted(len(drawn), 'variable')}"
     if query is None:
         picture = Picture(draw_graph(drawn), "", description)
@@ -69,7 +69,7 @@ def draw(graph: Any, query: Any = None, out: PathLike | None = None) -> Picture:
         sentences += ["The given variables are grey."] * bool(found.query.given)
         words = " ".join(each if each.endswith(".") else f"{each}." for each in sentences)
         picture = Picture(
-            draw_graph(found.graph, found.path or (), found.query.given), words, description
+            draw_graph(found.drawn, found.path or (), found.query.given), words, description
         )
     if out is not None:
         picture.save(out)

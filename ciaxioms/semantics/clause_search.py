@@ -9,10 +9,10 @@ from ciaxioms.axioms.covers import covers
 from ciaxioms.axioms.loading import shipped_program
 from ciaxioms.axioms.programs import constraints_program
 from ciaxioms.axioms.system import AxiomSystem
-from ciaxioms.deadline import check_deadline, report_progress
 from ciaxioms.semantics.relaxation import Relaxation
 from ciaxioms.semantics.solver import solve
 from ciaxioms.statements import SetFact, Triplet, all_triplets
+from ciaxioms.support.deadline import check_deadline, report_progress
 
 MOST_SEARCHED = 12
 

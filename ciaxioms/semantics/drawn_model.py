@@ -1,37 +1,56 @@
-"""What the models that are graphs share: a picture."""
+"""What the models that are graphs share: separation, and a picture."""
 
-from abc import abstractmethod
+from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ciaxioms.escaping import dot_string
-from ciaxioms.semantics.protocol import Model
+from ciaxioms.graphs.graph import Graph
+from ciaxioms.graphs.separation import separated
+from ciaxioms.semantics.model_class import Model
 from ciaxioms.statements import Statement
+from ciaxioms.support.escaping import dot_string, latex_name
 
 if TYPE_CHECKING:
     import networkx as nx
 
+_LATEX = {"--": r"\text{--}", "->": r"\to", "<->": r"\leftrightarrow"}
+_DOT = {"--": "", "->": " [dir=forward]", "<->": " [dir=both, style=dashed]"}
+
 
 class DrawnModel(Model):
-    @property
-    @abstractmethod
-    def graph(self) -> "nx.Graph[str]": ...
+    def __init__(self, drawn: Graph) -> None:
+        super().__init__(drawn.variables)
+        self.drawn = drawn
+
+    @cached_property
+    def graph(self) -> "nx.Graph[str]":
+        return self.drawn.to_networkx()
+
+    def _independent(self, statement: Statement) -> bool:
+        return separated(self.drawn.masks, self.drawn.numbered(statement))
 
     def dot_lines(self, prefix: str) -> list[str]:
         nodes = {name: f"{prefix}v{place}" for place, name in enumerate(self.variables)}
         lines = [f"{node} [label={dot_string(name)}];" for name, node in nodes.items()]
-        head = " [dir=forward]" * self.graph.is_directed()
-        return lines + [f"{nodes[x]} -- {nodes[y]}{head};" for x, y in self.graph.edges]
+        links = self.drawn.links()
+        return lines + [f"{nodes[x]} -- {nodes[y]}{_DOT[symbol]};" for x, symbol, y in links]
+
+    def to_latex(self) -> str:
+        links = self.drawn.links()
+        listed = (f"{latex_name(x)} {_LATEX[symbol]} {latex_name(y)}" for x, symbol, y in links)
+        return r"\text{the graph } \{" + r",\; ".join(listed) + r"\}"
 
     def to_html(self, query: Statement | None = None) -> str:
         from ciaxioms.rendering.pictures import MOST_SHOWN, draw
 
-        return (
-            draw(self.graph, query).to_html()
-            if len(self.variables) <= MOST_SHOWN
-            else super().to_html()
-        )
+        if len(self.variables) > MOST_SHOWN:
+            return super().to_html()
+        return draw(self.drawn, query).to_html()
 
     def _repr_svg_(self) -> str:
-        from ciaxioms.rendering.graphs import picture
+        from ciaxioms.rendering.pictures import draw
 
-        return picture(self.graph, "svg").decode()
+        return draw(self.drawn)._repr_svg_()
+
+    def __str__(self) -> str:
+        nothing = "with no arrows" if self.drawn.directed else "with no edges"
+        return f"the graph {str(self.drawn) or nothing}"

@@ -17,9 +17,9 @@ from typing import Any
 import numpy as np
 from scipy import optimize, sparse
 
-from ciaxioms.deadline import check_deadline
-from ciaxioms.errors import LimitError
 from ciaxioms.statements import Fact, SetFact, Triplet, all_triplets
+from ciaxioms.support.deadline import check_deadline
+from ciaxioms.support.errors import LimitError
 
 _INFEASIBLE = 2
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from ciaxioms.semantics.protocol import Model
+from ciaxioms.semantics.model_class import Model
 from ciaxioms.statements import Statement, members
 from ciaxioms.statements.bitmaps import Bitmaps, facts_in, implies, require_listable
 

@@ -1,27 +1,24 @@
 """From the value of ``--axioms`` to a class of models."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from importlib import import_module
 from pathlib import Path
+from pkgutil import iter_modules
 
-from ciaxioms.axioms.loading import SYSTEMS, load_axioms
-from ciaxioms.errors import InputError, require_choice
-from ciaxioms.files import PathLike
-from ciaxioms.semantics.clauses import ClauseModels
-from ciaxioms.semantics.directed.dags import DirectedGraphs
-from ciaxioms.semantics.distributions.discrete import DiscreteDistributions
-from ciaxioms.semantics.distributions.gaussian import RegularGaussians
-from ciaxioms.semantics.protocol import ModelClass
-from ciaxioms.semantics.structural import SupermodularFunctions
-from ciaxioms.semantics.undirected.graphs import UndirectedGraphs
+from ciaxioms.axioms.loading import load_axioms
+from ciaxioms.semantics import classes
+from ciaxioms.semantics.classes.axiom_lists import ClauseModels
+from ciaxioms.semantics.classes.pearl import UndirectedGraphs
+from ciaxioms.semantics.model_class import CLASSES, ModelClass
+from ciaxioms.support.errors import InputError, require_choice
+from ciaxioms.support.files import PathLike
 
-#: The classes that are not defined by a file of axioms.
-CLASSES: dict[str, Callable[[], ModelClass]] = {
-    "structural": SupermodularFunctions,
-    "dag": DirectedGraphs,
-    "probability": DiscreteDistributions,
-    "gaussian": RegularGaussians,
-}
-NAMES = (*SYSTEMS, *CLASSES)
+for _module in iter_modules(classes.__path__):
+    import_module(f"{classes.__name__}.{_module.name}")
+
+
+def named_classes() -> dict[str, type[ModelClass]]:
+    return dict(sorted(CLASSES.items(), key=lambda each: each[1].place))
 
 
 def model_class(axioms: PathLike, without: str | Iterable[str] = ()) -> ModelClass:
@@ -31,15 +28,14 @@ def model_class(axioms: PathLike, without: str | Iterable[str] = ()) -> ModelCla
     ('UndirectedGraphs', 'ClauseModels')
     """
     name = str(axioms)
-    if name in CLASSES:
-        if without:
-            raise InputError(f"{name} is defined by its models, so it has no rules to switch off")
+    if name in CLASSES and not without:
         return CLASSES[name]()
+    if name in CLASSES and not issubclass(CLASSES[name], ClauseModels):
+        raise InputError(f"{name} is defined by its models, so it has no rules to switch off")
     if name == "all":
         raise InputError("name one system: only prove and check compare them all, with every rule")
     if not name.lower().endswith(".lp") and not Path(name).is_file():
-        require_choice("axiom system", name, [*NAMES, "FILE.lp"])
-    system = load_axioms(axioms).without(without)
-    return (UndirectedGraphs if UndirectedGraphs.are_the_models_of(system) else ClauseModels)(
-        system
-    )
+        require_choice("axiom system", name, [*named_classes(), "FILE.lp"])
+    system = load_axioms(axioms if name in CLASSES else Path(axioms)).without(without)
+    kind = UndirectedGraphs if UndirectedGraphs.are_the_models_of(system) else ClauseModels
+    return kind(system)

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 from clingo import Control, Model
 
-from ciaxioms.deadline import check_deadline
-from ciaxioms.errors import OutOfBudget
+from ciaxioms.support.deadline import check_deadline
+from ciaxioms.support.errors import OutOfBudget
 
 
 def solve(

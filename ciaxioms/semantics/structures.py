@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from itertools import permutations
 
-from ciaxioms.deadline import check_deadline
 from ciaxioms.statements import Fact, SetFact, Triplet, all_triplets, mask_of, members
+from ciaxioms.support.deadline import check_deadline
 
 
 @cache

@@ -4,9 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from ciaxioms.errors import LimitError
 from ciaxioms.statements.elementary import Fact, Triplet, members
 from ciaxioms.statements.sets import SetFact
+from ciaxioms.support.errors import LimitError
 
 MOST_LISTED = 5_000_000
 

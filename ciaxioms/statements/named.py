@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from ciaxioms.errors import InputError
-from ciaxioms.escaping import latex_name
 from ciaxioms.statements.elementary import Fact
+from ciaxioms.support.errors import InputError
+from ciaxioms.support.escaping import latex_name
 
 LONGEST_NAME = 1_000
 

@@ -6,12 +6,12 @@ from collections.abc import Collection, Iterable
 from math import inf
 from typing import Any, NamedTuple, NoReturn
 
-from ciaxioms.errors import InputError, LimitError, did_you_mean
-from ciaxioms.files import tidy
-from ciaxioms.numbers import parse_number
 from ciaxioms.statements.named import Statement
 from ciaxioms.statements.notation import Token, tokens
 from ciaxioms.statements.spelling import Spelling
+from ciaxioms.support.errors import InputError, LimitError, did_you_mean
+from ciaxioms.support.files import tidy
+from ciaxioms.support.numbers import parse_number
 
 LONGEST_LINE = 1_000_000
 

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Collection, Iterable
 
-from ciaxioms.errors import InputError, did_you_mean
-from ciaxioms.files import logger
 from ciaxioms.statements.named import Statement, require_short
 from ciaxioms.statements.notation import Token
+from ciaxioms.support.errors import InputError, did_you_mean
+from ciaxioms.support.messages import logger
 
 _LIKE_THE_EMPTY_SET = ("φ", "ϕ", "Φ", "empty", "emptyset", "none", "None", "nothing", "NULL")
 _MOST_WARNINGS, _LONGEST_JOINED = 5, 24

@@ -8,14 +8,14 @@ from itertools import islice
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from ciaxioms.deadline import check_deadline
-from ciaxioms.errors import CiaxiomsError, InputError
-from ciaxioms.extras import require_extra
-from ciaxioms.files import logger
 from ciaxioms.studies.experiment import Experiment, Row, Task
 from ciaxioms.studies.folder import current_versions
 from ciaxioms.studies.spec import Spec
 from ciaxioms.studies.workers import WORKER_DIED, attempt, failed
+from ciaxioms.support.deadline import check_deadline
+from ciaxioms.support.errors import CiaxiomsError, InputError
+from ciaxioms.support.extras import require_extra
+from ciaxioms.support.messages import logger
 
 #: Enough to keep a large cluster busy, without handing its scheduler a million tasks at once.
 _IN_FLIGHT = 1_000

@@ -6,20 +6,19 @@ from functools import cache
 from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-import networkx as nx
-
-from ciaxioms.errors import LimitError
+from ciaxioms.graphs.graph import Graph
 from ciaxioms.learning.algorithms import Algorithm
 from ciaxioms.learning.learn import run_learner
+from ciaxioms.learning.learn_result import LearnResult
 from ciaxioms.learning.orderings import as_ordering
-from ciaxioms.learning.result import LearnResult
-from ciaxioms.oracles.protocol import Oracle
-from ciaxioms.oracles.separation import DSeparationOracle, SeparationOracle
+from ciaxioms.oracles.graph_oracle import GraphOracle
+from ciaxioms.oracles.oracle import Oracle
 from ciaxioms.statements import Triplet
 from ciaxioms.studies.spec import Spec
+from ciaxioms.support.errors import LimitError
 
 if TYPE_CHECKING:
-    from ciaxioms.data.tables.encoding import Categories
+    from ciaxioms.tables.arrays import Categories
 
 MOST_RUNS = 1_000_000
 
@@ -123,7 +122,7 @@ def run_task(spec: Spec, task: Task, oracle: Oracle) -> LearnResult:
 
 
 def learn_in(spec: Spec, task: Task, table: "Categories") -> LearnResult:
-    from ciaxioms.oracles.statistical import CountingOracle
+    from ciaxioms.tables.statistics.oracles import CountingOracle
 
     oracle = CountingOracle(table, spec.test, task.cell.get("alpha", spec.alpha))
     for count in (0, len(table.variables) - 2):  # loads the compiled code before the clock starts
@@ -134,7 +133,4 @@ def learn_in(spec: Spec, task: Task, table: "Categories") -> LearnResult:
 @cache
 def _warm_up(algorithm: Algorithm) -> None:
     """Keep loading and compiling out of the first run's seconds."""
-    if algorithm.is_directed:
-        run_learner(DSeparationOracle(nx.path_graph(3, nx.DiGraph)), algorithm)
-    else:
-        run_learner(SeparationOracle(nx.path_graph(3)), algorithm)
+    run_learner(GraphOracle(Graph(range(3), directed=algorithm.is_directed)), algorithm)

@@ -11,13 +11,14 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from ciaxioms.errors import InputError
-from ciaxioms.escaping import csv_text, spreadsheet_text
-from ciaxioms.files import read_text
-from ciaxioms.saving import write_atomically
 from ciaxioms.studies.experiment import Experiment, Row
 from ciaxioms.studies.spec import Spec
 from ciaxioms.studies.stored_rows import read_rows
+from ciaxioms.support.errors import InputError
+from ciaxioms.support.escaping import csv_text, spreadsheet_text
+from ciaxioms.support.files import read_text
+from ciaxioms.support.messages import option
+from ciaxioms.support.saving import write_atomically
 
 FOLDER_FORMAT = 2
 _PRODUCTS = ("runs.csv", "runs.csv.gz", "summary.csv", "report.md")
@@ -87,7 +88,10 @@ class Folder:
 
     def _adopt(self, spec: Spec, overwrite: bool) -> None:
         versions: list[dict[str, str]] = []
-        way_out = "Choose another folder with --out, or replace its results with --overwrite."
+        way_out = (
+            f"Choose another folder with {option('out')}, or replace its results with "
+            f"{option('overwrite', True)}."
+        )
         if overwrite:
             for name in _PRODUCTS:
                 (self.path / name).unlink(missing_ok=True)

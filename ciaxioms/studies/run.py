@@ -5,23 +5,24 @@ from contextlib import closing, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ciaxioms.errors import InputError, LimitError
-from ciaxioms.files import PathLike, logger
 from ciaxioms.studies import settings
 from ciaxioms.studies.cluster import run_on_cluster
-from ciaxioms.studies.directed import DIRECTED
 from ciaxioms.studies.experiment import Experiment, Row, Task
 from ciaxioms.studies.folder import Folder, current_versions, row_key
-from ciaxioms.studies.known_networks import EXACT
-from ciaxioms.studies.real_data import REAL_DATA
-from ciaxioms.studies.sampled import BAYESIAN, SAMPLED
+from ciaxioms.studies.kinds.error_tracing import SPREADING
+from ciaxioms.studies.kinds.known_dags import DIRECTED
+from ciaxioms.studies.kinds.known_networks import EXACT
+from ciaxioms.studies.kinds.real_data import REAL_DATA
+from ciaxioms.studies.kinds.sampled import BAYESIAN, SAMPLED
 from ciaxioms.studies.spec import Spec, load_spec
-from ciaxioms.studies.spreading import SPREADING
 from ciaxioms.studies.upgrade import recounted
 from ciaxioms.studies.workers import run_locally
+from ciaxioms.support.errors import InputError, LimitError
+from ciaxioms.support.files import PathLike
+from ciaxioms.support.messages import logger
 
 if TYPE_CHECKING:
-    from ciaxioms.studies.results import StudyResult
+    from ciaxioms.studies.study_result import StudyResult
 
 MOST_JOBS = 1_024
 EXPERIMENTS = {
@@ -155,7 +156,7 @@ def _resumed(
 
 def _result(spec: Spec, rows: list[Row], store: Folder | None) -> "StudyResult":
     # pandas loads only now, so that a bad spec is refused at once and workers start quickly.
-    from ciaxioms.studies.results import StudyResult
+    from ciaxioms.studies.study_result import StudyResult
     from ciaxioms.studies.summary import runs_table
 
     experiment = EXPERIMENTS[spec.kind]

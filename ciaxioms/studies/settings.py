@@ -7,7 +7,7 @@ from math import isfinite
 from numbers import Integral, Real
 from typing import Any
 
-from ciaxioms.errors import InputError, require_choice
+from ciaxioms.support.errors import InputError, require_choice
 
 Check = Callable[[Any], Any]
 

@@ -9,30 +9,16 @@ from pathlib import Path
 from typing import Any
 
 from ciaxioms.closures.back_ends import MOST_VARIABLES
-from ciaxioms.data.networks import TOPOLOGIES
 from ciaxioms.engines.complete import DEFAULT_BUDGET
-from ciaxioms.errors import InputError, require_choice
-from ciaxioms.files import PathLike, read_text
+from ciaxioms.graphs.random_graphs import TOPOLOGIES
 from ciaxioms.learning.algorithms import Algorithm
 from ciaxioms.studies import settings
-from ciaxioms.studies.own_parts import OwnParts
+from ciaxioms.studies.reports import report_names
+from ciaxioms.studies.user_inputs import OwnParts
+from ciaxioms.support.errors import InputError, require_choice
+from ciaxioms.support.files import PathLike, read_text
 
 SPEC_FORMAT = 1
-REPORTS = (
-    "ratios",
-    "figure6",
-    "figure7",
-    "figures8-11",
-    "figures12-13",
-    "table1",
-    "completeness",
-    "ablation",
-    "figure7-bounds",
-    "directed",
-    "adaptive",
-    "line22",
-    "errors",
-)
 KINDS = ("exact", "directed", "sampled", "bayesian", "errors", "tables")
 
 #: A topology that stands for all the graphs of a size.
@@ -174,7 +160,7 @@ def _checks(own: OwnParts, folder: Path) -> dict[str, Callable[[Any], Any]]:
     return {
         "format": _readable_format,
         "title": settings.text,
-        "report": settings.choice("report", REPORTS),
+        "report": settings.choice("report", report_names()),
         "kind": settings.choice("kind", KINDS),
         "seed": whole(0),
         "runs": whole(1),

@@ -6,11 +6,11 @@ import json
 from itertools import chain
 from pathlib import Path
 
-from ciaxioms.errors import InputError
-from ciaxioms.escaping import NUMBER, from_spreadsheet
-from ciaxioms.files import MOST_TABLE_BYTES, decode, read_bytes
-from ciaxioms.numbers import detect_decimal, parse_number
 from ciaxioms.studies.experiment import COSTS, TEXT_COLUMNS, Experiment, Row
+from ciaxioms.support.errors import InputError
+from ciaxioms.support.escaping import NUMBER, from_spreadsheet
+from ciaxioms.support.files import MOST_TABLE_BYTES, decode, read_bytes
+from ciaxioms.support.numbers import detect_decimal, parse_number
 
 _ADDED_IN_FORMAT_2 = ("recalled",)
 

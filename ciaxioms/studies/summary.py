@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ciaxioms.escaping import from_spreadsheet
 from ciaxioms.studies.experiment import TEXT_COLUMNS, Experiment, Row
 from ciaxioms.studies.folder import rows_as_csv
+from ciaxioms.support.escaping import from_spreadsheet
 
 CONFIDENCE = 0.95
 

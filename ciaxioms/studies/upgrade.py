@@ -4,11 +4,11 @@ Format 1 has no ``recalled`` column, and its ``inferred`` includes queries that 
 before. With a known network the two can be told apart again at the cost of a GSIMN run.
 """
 
-from ciaxioms.deadline import check_deadline
-from ciaxioms.oracles.separation import SeparationOracle
+from ciaxioms.oracles.graph_oracle import GraphOracle
 from ciaxioms.studies.experiment import Row, Task, run_task
-from ciaxioms.studies.known_networks import network_of
+from ciaxioms.studies.kinds.known_networks import network_of
 from ciaxioms.studies.spec import Spec
+from ciaxioms.support.deadline import check_deadline
 
 
 def recounted(spec: Spec, task: Task, row: Row) -> Row:
@@ -20,6 +20,6 @@ def recounted(spec: Spec, task: Task, row: Row) -> Row:
     # These learners ask what GSIMN asks, and forget as little, so only their tests differ.
     slow = algorithm.keeps_closure or algorithm.name == "gsimn-complete"
     replayed = task._replace(algorithm="gsimn") if slow else task
-    result = run_task(spec, replayed, SeparationOracle(network_of(spec, task)))
+    result = run_task(spec, replayed, GraphOracle(network_of(spec, task)))
     saved = result.tests - int(row["tests"])
     return {"inferred": sum(result.inferred.values()) + saved, "recalled": result.recalled}

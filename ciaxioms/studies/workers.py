@@ -12,10 +12,10 @@ from contextlib import contextmanager
 
 import loky
 
-from ciaxioms.deadline import check_deadline
-from ciaxioms.errors import CrossCheckError
 from ciaxioms.studies.experiment import Experiment, Row, Task
 from ciaxioms.studies.spec import Spec
+from ciaxioms.support.deadline import check_deadline
+from ciaxioms.support.errors import CrossCheckError
 
 WORKER_DIED = "the worker process died, perhaps for lack of memory"
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")

@@ -4,30 +4,21 @@ import secrets
 from collections.abc import Iterable, Iterator
 from itertools import cycle, islice
 
-from ciaxioms.advice import logger
 from ciaxioms.axioms.system import AxiomSystem, Literal
-from ciaxioms.errors import InputError, require_choice
-from ciaxioms.files import PathLike
 from ciaxioms.proofs import textbook
-from ciaxioms.semantics.directed.dags import DagModel
-from ciaxioms.semantics.distributions.covariances import GaussianModel
-from ciaxioms.semantics.distributions.tables import TableModel
-from ciaxioms.semantics.registry import CLASSES, model_class
-from ciaxioms.semantics.undirected.graphs import GraphModel
+from ciaxioms.semantics.classes.axiom_lists import ClauseModels
+from ciaxioms.semantics.registry import model_class
 from ciaxioms.statements import Statement
 from ciaxioms.statements.parsing import parse_statement
+from ciaxioms.support.errors import InputError, require_choice
+from ciaxioms.support.files import PathLike
+from ciaxioms.support.messages import logger
 from ciaxioms.teaching import problems
 from ciaxioms.teaching.problems import ToProve, ToRead, ToRefute
 from ciaxioms.teaching.typesetting import Latex, Markdown, Piece, Sheet
 
 MOST_STEPS, MOST_PROBLEMS = 10, 50
 KINDS = ("prove", "counterexample", "separation", "d-separation")
-_WANTED = {
-    GraphModel: "an undirected graph",
-    DagModel: "a directed acyclic graph",
-    TableModel: "a table of probabilities",
-    GaussianModel: "a covariance matrix",
-}
 
 
 def new_seed() -> int:
@@ -67,11 +58,13 @@ def exercises(
     if seed is None:
         logger.warning("the seed of this sheet is %d", seed := new_seed())
     # Proofs about real models keep to their textbook axioms.
-    rules = model_class(axioms).basic_system.name if str(axioms) in CLASSES else axioms
-    rules = "semigraphoid" if rules == "structural" else rules
+    models = model_class(axioms)
+    rules = (
+        axioms if isinstance(models, ClauseModels) else models.basic_axioms or models.axiom_file()
+    )
     sources: dict[str, Iterator[ToProve | ToRefute | ToRead]] = {
         "prove": problems.proofs(seed, steps, rules),
-        "counterexample": problems.counterexamples(seed, rules, axioms),
+        "counterexample": problems.counterexamples(seed, rules, models.illustrated_by or axioms),
         "separation": problems.readings(seed, directed=False),
         "d-separation": problems.readings(seed, directed=True),
     }
@@ -140,9 +133,8 @@ def _pose(sheet: Sheet, problem: ToProve | ToRefute | ToRead) -> None:
         assert problem.answer.query is not None
         sheet.paragraph("Does ", problem.answer.query, " hold? Prove it, or prove its denial.")
     else:
-        wanted = _WANTED.get(type(problem.model), "a list of independences that obeys the axioms")
         sheet.paragraph(
-            f"Find a counterexample: {wanted} in which these facts hold, and ",
+            f"Find a counterexample: {problem.model.noun} in which these facts hold, and ",
             problem.claim,
             " is false.",
         )

@@ -4,13 +4,14 @@ import json
 from importlib.resources import files
 from typing import Any
 
-from ciaxioms.deadline import within
-from ciaxioms.errors import InputError, LimitError
-from ciaxioms.files import PathLike
 from ciaxioms.learning.algorithms import Algorithm
 from ciaxioms.learning.learn import as_oracle
-from ciaxioms.oracles.protocol import Scored
-from ciaxioms.saving import require_writable, write_atomically
+from ciaxioms.oracles.oracle import Scored
+from ciaxioms.support.deadline import within
+from ciaxioms.support.errors import InputError, LimitError
+from ciaxioms.support.files import PathLike
+from ciaxioms.support.messages import option
+from ciaxioms.support.saving import require_writable, write_atomically
 from ciaxioms.teaching.replay import replay
 
 MOST_VARIABLES = 40
@@ -45,7 +46,7 @@ def explore(
     if size > MOST_VARIABLES:
         raise LimitError(
             f"the explorer draws at most {MOST_VARIABLES} variables, not {size}; "
-            "choose some with --columns"
+            f"choose some with {option('columns')}"
         )
     chosen.require_size(size)
     rivals = list(map(Algorithm.of, _rivals(chosen, size, isinstance(oracle, Scored))))

@@ -8,25 +8,20 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from ciaxioms.closures.unit_propagation import UnitPropagation
-from ciaxioms.data.networks import pointed
-from ciaxioms.errors import LimitError
-from ciaxioms.files import PathLike
-from ciaxioms.oracles.paths import GraphTest, graph_test
+from ciaxioms.graphs.queries import GraphTest, graph_test
+from ciaxioms.graphs.random_graphs import pointed
 from ciaxioms.reasoning.answer import Answer
 from ciaxioms.reasoning.knowledge_base import KnowledgeBase
 from ciaxioms.reasoning.strategies.chaining import Chaining, as_facts
-from ciaxioms.semantics.protocol import Model
+from ciaxioms.semantics.model_class import Model
 from ciaxioms.semantics.registry import model_class
 from ciaxioms.statements import Fact, SetFact, Statement, all_triplets
+from ciaxioms.support.errors import LimitError
+from ciaxioms.support.files import PathLike
 
 _ATTEMPTS = 5_000
 #: A graph is drawn on two rows of so many variables.
 COLUMNS = 4
-#: For a list of axioms, real models that obey it and that a student can check by hand.
-_REAL_MODELS = {
-    **dict.fromkeys(("semigraphoid", "structural"), "probability"),
-    **dict.fromkeys(("graphoid", "compositional-graphoid", "gaussoid"), "dag"),
-}
 
 
 class ToProve(NamedTuple):
@@ -86,9 +81,9 @@ def _length(answer: Answer) -> int:
     return sum(step.rule != "fact" for step in answer.proof.steps) if answer.proof else 0
 
 
-def counterexamples(seed: int, rules: PathLike, axioms: PathLike) -> Iterator[ToRefute]:
+def counterexamples(seed: int, rules: PathLike, real: PathLike) -> Iterator[ToRefute]:
     """Near misses: statements that differ in one given variable from one that follows."""
-    generator, real = random.Random(seed), _REAL_MODELS.get(str(axioms), axioms)
+    generator = random.Random(seed)
     for facts, answer in proofs(f"{seed}/counterexamples", 1, rules):
         assert answer.proof is not None
         true = answer.proof.conclusion

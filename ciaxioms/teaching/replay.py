@@ -4,16 +4,14 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
-from ciaxioms.deadline import check_deadline, report_progress
-from ciaxioms.engines.protocol import Explaining
-from ciaxioms.errors import LimitError
+from ciaxioms.engines.engine import Explaining
 from ciaxioms.learning.algorithms import Algorithm
 from ciaxioms.learning.driver import Driver
 from ciaxioms.learning.grow_shrink import GrowShrink
 from ciaxioms.learning.learn import names_of
 from ciaxioms.learning.pc import PC
 from ciaxioms.learning.trace import Query
-from ciaxioms.oracles.protocol import Oracle
+from ciaxioms.oracles.oracle import Oracle
 from ciaxioms.proofs.display import justification
 from ciaxioms.proofs.proof import Proof
 from ciaxioms.reasoning.problem import Problem
@@ -21,6 +19,8 @@ from ciaxioms.reasoning.strategies.simplest import simplest_proof
 from ciaxioms.semantics.registry import model_class
 from ciaxioms.statements import Fact, Statement, members
 from ciaxioms.statements.parsing import Located
+from ciaxioms.support.deadline import check_deadline, report_progress
+from ciaxioms.support.errors import LimitError
 
 MOST_STEPS = 100_000
 #: A longer proof is shown by its premises alone.

@@ -6,13 +6,13 @@ from itertools import pairwise
 
 import networkx as nx
 
-from ciaxioms.escaping import latex_lines, markdown_text
-from ciaxioms.oracles.paths import GraphTest
+from ciaxioms.graphs.graph import Graph
+from ciaxioms.graphs.queries import GraphTest
 from ciaxioms.proofs.display import proof_latex, proof_text
 from ciaxioms.proofs.proof import Proof
-from ciaxioms.semantics.protocol import Model
+from ciaxioms.semantics.model_class import Model
 from ciaxioms.statements import Statement
-from ciaxioms.statements.d_separation import link_symbol
+from ciaxioms.support.escaping import latex_lines, markdown_text
 from ciaxioms.teaching.problems import COLUMNS
 
 
@@ -90,9 +90,7 @@ class Markdown(Sheet):
         self._verbatim(str(model))
 
     def graph(self, graph: "nx.Graph[str]") -> None:
-        def link(x: str, y: str) -> str:
-            return link_symbol(graph, x, y) if graph.has_edge(x, y) or graph.has_edge(y, x) else ""
-
+        link = Graph.from_networkx(graph).symbol
         across = {"--": " --- ", "->": " --> ", "<-": " <-- ", "": "     "}
         down = {"--": "||", "->": "|v", "<-": "^|", "": "  "}
         top, bottom = list(graph)[:COLUMNS], list(graph)[COLUMNS:]

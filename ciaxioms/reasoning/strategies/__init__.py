@@ -1,4 +1,1 @@
-"""Ways to write a proof of something that is known to follow.
-
-`simplest` tries them in order: `chaining` forwards, then by contradiction, then by `cases`.
-"""
+"""Write a proof of something that is known to follow. `simplest` tries the `ways` in order."""

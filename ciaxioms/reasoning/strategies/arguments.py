@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from ciaxioms.proofs.proof import Step
+from ciaxioms.proofs.step import Step
 from ciaxioms.statements import SetFact
 from ciaxioms.statements.parsing import Located
 

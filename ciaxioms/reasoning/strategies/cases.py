@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 from ciaxioms.axioms.system import AxiomSystem
 from ciaxioms.closures.unit_propagation import UnitPropagation
-from ciaxioms.deadline import check_deadline
-from ciaxioms.errors import OutOfBudget
 from ciaxioms.reasoning.strategies.arguments import Argument
 from ciaxioms.reasoning.strategies.chaining import Chaining
 from ciaxioms.statements import Fact, SetFact, all_triplets
+from ciaxioms.support.deadline import check_deadline
+from ciaxioms.support.errors import OutOfBudget
 
 MOST_VARIABLES = 7
 _MOST_FOR_MANY_RULES, _MOST_SPLITS = 5, 12

@@ -9,10 +9,10 @@ from copy import copy
 
 from ciaxioms.axioms.covers import Cover, covers
 from ciaxioms.axioms.system import AxiomSystem
-from ciaxioms.closures.protocol import Closure, Inference
-from ciaxioms.deadline import check_deadline
+from ciaxioms.closures.closure import Closure, Inference
 from ciaxioms.reasoning.strategies.arguments import Argument
 from ciaxioms.statements import Fact, SetFact, Triplet
+from ciaxioms.support.deadline import check_deadline
 
 #: A statement with this few parts is given whole, so that a proof may cite any of them.
 _FEW_PARTS = 256

@@ -2,3 +2,5 @@
 
 A graph is a list with the bit mask of each variable's parents.
 """
+
+MOST_VARIABLES = 50

@@ -1,5 +1,5 @@
-"""Real distributions as models: `discrete` tables, and `gaussian` covariance matrices.
+"""Real distributions as models: tables of probabilities, and covariance matrices.
 
 Up to four variables the `witnesses` decide everything. The general problem is undecidable, so
-`settling` looks for a model and for a refutation, and says so when it finds neither.
+`distribution_class` looks for a model and for a refutation, and says so when it finds neither.
 """

@@ -6,9 +6,7 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations, product
 
-from ciaxioms.deadline import check_deadline
-from ciaxioms.errors import OutOfBudget
-from ciaxioms.semantics.directed.clingo_search import DagSearch, as_dag
+from ciaxioms.semantics.directed.dag_search import DagSearch, as_dag
 from ciaxioms.semantics.distributions.covariances import (
     Matrix,
     conditioned,
@@ -19,6 +17,8 @@ from ciaxioms.semantics.distributions.covariances import (
     linear_models,
 )
 from ciaxioms.statements import SetFact, Triplet, members
+from ciaxioms.support.deadline import check_deadline
+from ciaxioms.support.errors import OutOfBudget
 
 _CONFLICTS, _ATTEMPTS = 20_000, 300
 

@@ -6,12 +6,12 @@ from fractions import Fraction
 from itertools import product
 from typing import Any
 
-from ciaxioms.deadline import check_deadline
-from ciaxioms.errors import CrossCheckError
-from ciaxioms.escaping import aligned, caption, html_table, latex_name
-from ciaxioms.semantics.protocol import Model
+from ciaxioms.graphs.adjacency import Adjacency, parents_first
+from ciaxioms.semantics.model_class import Model
 from ciaxioms.statements import SetFact, Statement, members, quote
-from ciaxioms.statements.d_separation import Dag, parents_first
+from ciaxioms.support.deadline import check_deadline
+from ciaxioms.support.errors import CrossCheckError
+from ciaxioms.support.escaping import aligned, caption, html_table, latex_name
 
 Matrix = list[list[Fraction]]
 
@@ -69,7 +69,7 @@ def padded(matrix: Matrix, places: Sequence[int], size: int) -> Matrix:
     return larger
 
 
-def linear_models(parents: Dag, shown: int, selected: int = 0) -> Iterator[Matrix]:
+def linear_models(parents: Adjacency, shown: int, selected: int = 0) -> Iterator[Matrix]:
     """Each variable is a weighted sum of its parents, plus noise of variance 1.
 
     All have the graph's independences, and nearly all have no other. The weights start at 1
@@ -93,6 +93,8 @@ def linear_models(parents: Dag, shown: int, selected: int = 0) -> Iterator[Matri
 
 class GaussianModel(Model):
     """``covariance`` has rows of fractions, in the order of ``variables``."""
+
+    noun = "a covariance matrix"
 
     def __init__(self, variables: Sequence[str], covariance: Matrix) -> None:
         super().__init__(variables)

@@ -10,11 +10,11 @@ from itertools import combinations
 
 from ciaxioms.axioms.instances import instances
 from ciaxioms.axioms.system import AxiomSystem
-from ciaxioms.deadline import check_deadline, report_progress
 from ciaxioms.semantics.clause_search import ClauseSearch
 from ciaxioms.semantics.structures import places, renamed, structure_of, triplets_in
 from ciaxioms.statements import SetFact, Triplet, mask_of
 from ciaxioms.statements.elementary import subsets
+from ciaxioms.support.deadline import check_deadline, report_progress
 
 _MOST_ROUNDS = 200
 

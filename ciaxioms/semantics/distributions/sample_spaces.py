@@ -8,11 +8,11 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import combinations, product
 
-from ciaxioms.deadline import check_deadline
 from ciaxioms.semantics.distributions import witnesses
-from ciaxioms.semantics.distributions.tables import Table, are_independent, tidied
+from ciaxioms.semantics.distributions.joint_tables import Table, are_independent, tidied
 from ciaxioms.statements import SetFact, mask_of, members
 from ciaxioms.statements.elementary import subsets
+from ciaxioms.support.deadline import check_deadline
 
 _CONSTANT = 0
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import product
 
-from ciaxioms.deadline import check_deadline
-from ciaxioms.errors import OutOfBudget
-from ciaxioms.semantics.directed.clingo_search import DagSearch, as_dag
+from ciaxioms.graphs.adjacency import Adjacency, parents_first
+from ciaxioms.semantics.directed.dag_search import DagSearch, as_dag
+from ciaxioms.semantics.distributions.joint_tables import Table, independent_in, tidied
 from ciaxioms.semantics.distributions.sample_spaces import equally_likely, lifted_witnesses, linear
-from ciaxioms.semantics.distributions.tables import Table, independent_in, tidied
 from ciaxioms.statements import SetFact, members
-from ciaxioms.statements.d_separation import Dag, parents_first
+from ciaxioms.support.deadline import check_deadline
+from ciaxioms.support.errors import OutOfBudget
 
 _QUICK_STEPS, _STEPS, _CONFLICTS = 1_500, 40_000, 20_000
 _MOST_NODES = 14
@@ -78,7 +78,7 @@ def _from_a_graph(facts: Sequence[SetFact], size: int, hidden: bool) -> Table | 
     return None
 
 
-def _networks(parents: Dag, shown: int, selected: int) -> Iterator[Table]:
+def _networks(parents: Adjacency, shown: int, selected: int) -> Iterator[Table]:
     """Binary Bayesian networks, which all have the graph's independences.
 
     At first a variable is a function of its parents, which leaves few rows. Later it is noisy.

@@ -8,7 +8,7 @@ structures of regular Gaussians (Lněnička and Matúš 2007).
 from fractions import Fraction
 
 from ciaxioms.semantics.distributions.covariances import Matrix
-from ciaxioms.semantics.distributions.tables import Table
+from ciaxioms.semantics.distributions.joint_tables import Table
 
 #: The four values of each row. A row that stands twice has the weight 2.
 _TABLES = """

@@ -10,12 +10,12 @@ from itertools import count, product
 import numpy as np
 from numpy.typing import NDArray
 
-from ciaxioms.deadline import check_deadline, report_progress
+from ciaxioms.graphs.adjacency import Adjacency
 from ciaxioms.semantics.undirected.annealing_kernel import State, anneal
 from ciaxioms.semantics.undirected.bounds import Bounds
 from ciaxioms.semantics.undirected.fact_table import FactTable
-from ciaxioms.semantics.undirected.paths import Graph
 from ciaxioms.statements import mask_of, members
+from ciaxioms.support.deadline import check_deadline, report_progress
 
 _CYCLE = np.geomspace(0.9, 0.2, 20)
 _STEPS_PER_VARIABLE = 10
@@ -24,7 +24,7 @@ _SMALL_SET = 6
 
 
 class Annealing:
-    def __init__(self, start: Graph, table: FactTable, bounds: Bounds) -> None:
+    def __init__(self, start: Adjacency, table: FactTable, bounds: Bounds) -> None:
         self._table, self._seeds = table, count()
         size, words = table.size, -(-len(table.facts) // 64)
         every_fact, width = (1 << len(table.facts)) - 1, 64 * words
@@ -48,7 +48,7 @@ class Annealing:
             state.neighbours[u, :degree] = list(members(around))
 
     @property
-    def graph(self) -> Graph:
+    def graph(self) -> Adjacency:
         rows = zip(self._state.neighbours.tolist(), self._state.degrees, strict=True)
         return [mask_of(row[:degree]) for row, degree in rows]
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ciaxioms.compiled import compiled, inlined, lowest_bit
+from ciaxioms.support.compiled import compiled, inlined, lowest_bit
 
 _REMOVAL_CHANCE, _FOCUS_CHANCE = 0.75, 0.3
 #: Every so many steps, each broken fact gains weight, and all extra weight fades a little.

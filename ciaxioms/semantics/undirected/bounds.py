@@ -9,11 +9,11 @@ where the path must pass one variable, until the link may become a certain edge.
 from copy import copy
 from typing import NamedTuple
 
-from ciaxioms.deadline import check_deadline
-from ciaxioms.minimal import minimal_subset
+from ciaxioms.graphs.adjacency import cut, join, reachable
 from ciaxioms.semantics.undirected.fact_table import FactTable
-from ciaxioms.semantics.undirected.paths import cut, join, reachable
 from ciaxioms.statements import mask_of, members
+from ciaxioms.support.deadline import check_deadline
+from ciaxioms.support.minimal import minimal_subset
 
 
 class Link(NamedTuple):

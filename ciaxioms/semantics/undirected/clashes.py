@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import product
 
-from ciaxioms.closures.protocol import support
+from ciaxioms.closures.closure import support
 from ciaxioms.closures.strongest_statements import StrongestStatements
-from ciaxioms.errors import OutOfBudget
-from ciaxioms.minimal import minimal_subset
+from ciaxioms.graphs.adjacency import Adjacency
 from ciaxioms.semantics.undirected.bounds import Bounds
 from ciaxioms.semantics.undirected.fact_table import FactTable
 from ciaxioms.semantics.undirected.fitting import Fit
-from ciaxioms.semantics.undirected.paths import Graph
 from ciaxioms.statements import Fact, SetFact
+from ciaxioms.support.errors import OutOfBudget
+from ciaxioms.support.minimal import minimal_subset
 
 _TURNS, _SPARSE_BUDGET = 2, 30_000
 #: Among more facts than this, showing that each is needed can take far longer than the clash.
@@ -20,7 +20,7 @@ _SEARCHED_UP_TO = 12
 
 
 def plainly_clash(
-    facts: Sequence[Fact], size: int, hint: Graph | None = None, search: bool = False
+    facts: Sequence[Fact], size: int, hint: Adjacency | None = None, search: bool = False
 ) -> bool:
     """Whether the polynomial rules show that no graph fits, or a short search does.
 
@@ -35,7 +35,7 @@ def plainly_clash(
 
 
 def clashing_with(
-    fact: Fact, known: Sequence[Fact], size: int, hint: Graph | None = None
+    fact: Fact, known: Sequence[Fact], size: int, hint: Adjacency | None = None
 ) -> list[Fact]:
     """A minimal set of the known facts that contradicts this one under Pearl's axioms.
 

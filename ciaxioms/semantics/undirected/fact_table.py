@@ -7,7 +7,7 @@ Searching from every fact's left side at once is then a flood of bits along the 
 
 from functools import lru_cache
 
-from ciaxioms.semantics.undirected.paths import Graph
+from ciaxioms.graphs.adjacency import Adjacency
 from ciaxioms.statements import SetFact, members
 
 
@@ -34,7 +34,7 @@ class FactTable:
                     column[variable] ^= bit
         return table
 
-    def flood(self, graph: Graph, seeds: list[int]) -> list[int]:
+    def flood(self, graph: Adjacency, seeds: list[int]) -> list[int]:
         """For each variable, the facts in which it is reached from their seeds."""
         reached, passable = seeds[:], self.open
         order = _breadth_first(graph)
@@ -61,11 +61,11 @@ class FactTable:
         dependent = every_fact & ~self.independent
         return joined & self.independent | dependent & ~joined
 
-    def fits(self, graph: Graph) -> bool:
+    def fits(self, graph: Adjacency) -> bool:
         return not self.broken(self.flood(graph, self.left))
 
 
-def _breadth_first(graph: Graph) -> list[tuple[int, tuple[int, ...]]]:
+def _breadth_first(graph: Adjacency) -> list[tuple[int, tuple[int, ...]]]:
     """The variables that have edges, each with its neighbours."""
     order: list[tuple[int, tuple[int, ...]]] = []
     seen = [False] * len(graph)

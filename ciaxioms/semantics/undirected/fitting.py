@@ -5,13 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import count
 
-from ciaxioms.deadline import report_progress
-from ciaxioms.errors import OutOfBudget
+from ciaxioms.graphs.adjacency import Adjacency, cut, edges, join
 from ciaxioms.semantics.undirected.bounds import Bounds
 from ciaxioms.semantics.undirected.fact_table import FactTable
 from ciaxioms.semantics.undirected.local_search import LocalSearch
-from ciaxioms.semantics.undirected.paths import Graph, cut, edges, join
 from ciaxioms.statements import SetFact
+from ciaxioms.support.deadline import report_progress
+from ciaxioms.support.errors import OutOfBudget
 
 _QUICK_STEPS, _STEPS_PER_BROKEN_FACT, _FAR = 4, 10, 10
 _EFFORT = 400_000
@@ -23,7 +23,7 @@ class Fit:
     """Some facts, and a graph in which they all hold."""
 
     table: FactTable
-    graph: Graph
+    graph: Adjacency
     #: These may lag behind the table, since most questions are settled without them.
     bounds: Bounds
 
@@ -32,7 +32,7 @@ class Fit:
         return cls(FactTable(size), [0] * size, Bounds(size))
 
     def extended(
-        self, facts: Iterable[SetFact], budget: int | None = None, hint: Graph | None = None
+        self, facts: Iterable[SetFact], budget: int | None = None, hint: Adjacency | None = None
     ) -> "Fit | None":
         """A fit with more facts, or None if there is none.
 
@@ -63,7 +63,9 @@ class Fit:
         return replace(self, graph=graph)
 
 
-def _in_turns(start: Graph, table: FactTable, bounds: Bounds, budget: int | None) -> Graph | None:
+def _in_turns(
+    start: Adjacency, table: FactTable, bounds: Bounds, budget: int | None
+) -> Adjacency | None:
     """Local search is best at finding a graph, and only clingo can show that there is none."""
     exact, seeds, blank = None, count(), [0] * table.size
     for turn in count() if budget is None else range(budget):
@@ -79,7 +81,7 @@ def _in_turns(start: Graph, table: FactTable, bounds: Bounds, budget: int | None
         if broken > _FAR and turn < 2:
             continue
         if exact is None:
-            from ciaxioms.semantics.undirected.clingo_search import ClingoSearch
+            from ciaxioms.semantics.undirected.exact_search import ClingoSearch
 
             exact = ClingoSearch(table, bounds, repair.graph)
         with suppress(OutOfBudget):
@@ -87,12 +89,12 @@ def _in_turns(start: Graph, table: FactTable, bounds: Bounds, budget: int | None
     raise OutOfBudget("the search ran out of its budget")
 
 
-def _by_annealing(start: Graph, table: FactTable, bounds: Bounds) -> Graph | None:
+def _by_annealing(start: Adjacency, table: FactTable, bounds: Bounds) -> Adjacency | None:
     """For many facts. Annealing takes half a second to load, so a short local search is first."""
     if (nearby := LocalSearch(start, table, bounds)).run(_STEPS_BEFORE_ANNEALING):
         return nearby.graph
     from ciaxioms.semantics.undirected.annealing import Annealing
-    from ciaxioms.semantics.undirected.clingo_search import ClingoSearch
+    from ciaxioms.semantics.undirected.exact_search import ClingoSearch
 
     annealing, exact = Annealing(nearby.graph, table, bounds), None
     for turn in count():

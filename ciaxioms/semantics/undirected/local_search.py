@@ -8,17 +8,17 @@ fact weigh more, which gets the search out of dead ends (Morris's breakout metho
 import random
 from itertools import pairwise
 
-from ciaxioms.deadline import check_deadline
+from ciaxioms.graphs.adjacency import Adjacency, Edge, cut, join, reachable, shortest_path
 from ciaxioms.semantics.undirected.bounds import Bounds
 from ciaxioms.semantics.undirected.fact_table import FactTable
-from ciaxioms.semantics.undirected.paths import Edge, Graph, cut, join, reachable, shortest_path
 from ciaxioms.statements import SetFact, members
+from ciaxioms.support.deadline import check_deadline
 
 _TABU_STEPS, _ENDS_TRIED = 4, 4
 
 
 class LocalSearch:
-    def __init__(self, start: Graph, table: FactTable, bounds: Bounds, seed: int = 0) -> None:
+    def __init__(self, start: Adjacency, table: FactTable, bounds: Bounds, seed: int = 0) -> None:
         self._table, self._bounds = table, bounds
         limits = zip(start, bounds.possible, bounds.certain, strict=True)
         self.graph = [neighbours & possible | certain for neighbours, possible, certain in limits]

@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ciaxioms.studies.reports import layout
-from ciaxioms.studies.results import StudyResult
+from ciaxioms.studies.study_result import StudyResult
 from ciaxioms.studies.summary import finished_runs, means
 
 PLAIN, PROPAGATING, GSIMN = "gsmn-no-propagation", "gsmn", "gsimn"

@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ciaxioms.data.networks import FIXED_DEGREE, TOPOLOGIES
-from ciaxioms.escaping import markdown_table
+from ciaxioms.graphs.random_graphs import FIXED_DEGREE, TOPOLOGIES
 from ciaxioms.rendering.figures import line_style
 from ciaxioms.studies.spec import Spec
+from ciaxioms.support.escaping import markdown_table
 
 _SYMBOLS = {"size": "n", "degree": "τ", "log_odds": "θ", "rows": "N", "alpha": "α"}
 INTERVALS = "Means, with the half-width of a 95% confidence interval."

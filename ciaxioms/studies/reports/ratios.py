@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ciaxioms.escaping import markdown_text
 from ciaxioms.studies.reports import layout
-from ciaxioms.studies.results import StudyResult
+from ciaxioms.studies.study_result import StudyResult
+from ciaxioms.support.escaping import markdown_text
 
 _MOST_PANELS = 12
 _MEASURES = {"hamming": "Normalised Hamming distance", "accuracy": "Accuracy"}

@@ -1,1 +1,0 @@
-"""Graphs and tables: read them, or draw them at random."""

@@ -1,6 +1,0 @@
-"""Read a table as it was saved, and say what was decided about it.
-
-`sources` turns any source into `raw` columns, by way of `delimited`, `workbooks` or `arff`.
-`cleaning` makes a DataFrame of categories and numbers from them, after `weights` and
-`setting_aside`. `encoding` makes that into the small integers that are counted.
-"""

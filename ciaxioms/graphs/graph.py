@@ -1,0 +1,176 @@
+"""The one type for graphs: by name for people, and as bit masks for searches."""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ciaxioms.graphs.adjacency import Adjacency, reversed_arrows
+from ciaxioms.statements import SetFact, Statement, mask_of, quote
+from ciaxioms.support.errors import InputError, shortened
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Pair = tuple[Any, Any]
+#: The masks of all the variables take memory that grows as the square of their number.
+_MASKS_KEPT_UP_TO = 10_000
+
+
+class Masks(NamedTuple):
+    """A graph on the variables 0 to n-1: for each, the others across each kind of link."""
+
+    neighbours: Sequence[int]
+    parents: Sequence[int]
+    children: Sequence[int]
+    spouses: Sequence[int]
+
+    @classmethod
+    def of_edges(cls, neighbours: Adjacency) -> "Masks":
+        none = [0] * len(neighbours)
+        return cls(neighbours, none, none, none)
+
+    @classmethod
+    def of_parents(cls, parents: Adjacency) -> "Masks":
+        none = [0] * len(parents)
+        return cls(none, parents, reversed_arrows(parents), none)
+
+
+class Graph:
+    """Variables in order, with plain ``edges``, ``arrows`` and two-headed (``bidirected``) edges.
+
+    A plain edge means one of two things. In an undirected graph it has no direction. In a
+    ``directed`` one its direction is unknown, and the graph stands for an equivalence class.
+    Nobody can measure a ``hidden`` variable, and the sample is conditioned on the ``selected``.
+
+    >>> print(Graph("abc", arrows=["ac"], bidirected=["bc"]))
+    a -> c, b <-> c
+    """
+
+    def __init__(
+        self,
+        variables: Iterable[Hashable],
+        edges: Iterable[Iterable[Any]] = (),
+        arrows: Iterable[Iterable[Any]] = (),
+        bidirected: Iterable[Iterable[Any]] = (),
+        *,
+        directed: bool = False,
+        hidden: Iterable[Hashable] = (),
+        selected: Iterable[Hashable] = (),
+    ) -> None:
+        self.variables: list[Any] = list(variables)
+        self.edges: list[Pair] = [(x, y) for x, y in edges]
+        self.arrows: list[Pair] = [(x, y) for x, y in arrows]
+        self.bidirected: list[Pair] = [(x, y) for x, y in bidirected]
+        self.directed = directed or bool(self.arrows or self.bidirected)
+        self.hidden, self.selected = frozenset(hidden), frozenset(selected)
+
+    @classmethod
+    def from_networkx(cls, graph: "nx.Graph[Any]") -> "Graph":
+        """In a ``DiGraph``, arrows both ways stand for an edge of unknown direction."""
+        pairs = dict.fromkeys(graph.edges())
+        if not graph.is_directed():
+            return cls(graph, (pair for pair in pairs if pair[0] != pair[1]))
+        place = {variable: number for number, variable in enumerate(graph)}
+        edges = ((x, y) for x, y in pairs if (y, x) in pairs and place[x] < place[y])
+        arrows = ((x, y) for x, y in pairs if (y, x) not in pairs or x == y)
+        return cls(graph, edges, arrows, directed=True)
+
+    def to_networkx(self) -> "nx.Graph[Any]":
+        import networkx as nx
+
+        kind: Any = nx.DiGraph if self.directed else nx.Graph
+        graph: nx.Graph[Any] = nx.empty_graph(self.variables, kind)
+        graph.add_edges_from(self.arrows + self.edges)
+        if self.directed:
+            graph.add_edges_from((y, x) for x, y in self.edges)
+        return graph
+
+    def named(self) -> "Graph":
+        """The same graph with text for names."""
+        if len(set(map(str, self.variables))) < len(self.variables):
+            raise InputError("two variables of the graph have the same name when written as text")
+        kinds = self.edges, self.arrows, self.bidirected
+        return Graph(
+            map(str, self.variables),
+            *([map(str, pair) for pair in pairs] for pairs in kinds),
+            directed=self.directed,
+            hidden=map(str, self.hidden),
+            selected=map(str, self.selected),
+        )
+
+    @property
+    def is_class(self) -> bool:
+        return self.directed and bool(self.edges)
+
+    @property
+    def observed(self) -> list[Any]:
+        return [v for v in self.variables if v not in self.hidden and v not in self.selected]
+
+    def links(self) -> Iterator[tuple[Any, str, Any]]:
+        """Each link once, with its symbol between its ends."""
+        for symbol, pairs in (("->", self.arrows), ("--", self.edges), ("<->", self.bidirected)):
+            yield from ((x, symbol, y) for x, y in pairs)
+
+    @cached_property
+    def numbers(self) -> dict[Any, int]:
+        return {variable: number for number, variable in enumerate(self.variables)}
+
+    @cached_property
+    def around(self) -> dict[str, dict[Any, list[Any]]]:
+        """For each of ``--``, ``->``, ``<-`` and ``<->``, and each variable: the far ends."""
+        around: dict[str, dict[Any, list[Any]]] = {s: {} for s in ("--", "->", "<-", "<->")}
+        for x, symbol, y in self.links():
+            around[symbol].setdefault(x, []).append(y)
+            around["<-" if symbol == "->" else symbol].setdefault(y, []).append(x)
+        return around
+
+    def symbol(self, x: Any, y: Any) -> str:
+        """How to write the link from x to y; empty if there is none."""
+        return next((each for each, ends in self.around.items() if y in ends.get(x, ())), "")
+
+    @cached_property
+    def masks(self) -> Masks:
+        kinds = (_MasksOnDemand(self, self.around[each]) for each in ("--", "<-", "->", "<->"))
+        if not self.directed and len(self) <= _MASKS_KEPT_UP_TO:
+            return Masks.of_edges(list(next(kinds)))
+        return Masks(*(map(list, kinds) if len(self) <= _MASKS_KEPT_UP_TO else kinds))
+
+    def mask(self, variables: Iterable[Any]) -> int:
+        return mask_of(map(self.numbers.__getitem__, variables))
+
+    def numbered(self, statement: Statement) -> SetFact:
+        """With the left side on the left, and the selected variables given too."""
+        given = self.mask(statement.given) | self.mask(self.selected)
+        return SetFact(
+            self.mask(statement.left), self.mask(statement.right), given, statement.independent
+        )
+
+    def require_acyclic(self) -> None:
+        import networkx as nx
+
+        arrows: nx.DiGraph[Any] = nx.DiGraph(self.arrows)
+        arrows.add_edges_from(self.edges + [(y, x) for x, y in self.edges] if self.directed else ())
+        if not nx.is_directed_acyclic_graph(arrows):
+            cycle = [quote(str(arrow[0])) for arrow in nx.find_cycle(arrows)]
+            advice = "; if that is an undirected edge, choose its direction" * (len(cycle) == 2)
+            listed = shortened(" -> ".join([*cycle, cycle[0]]), 300)
+            raise InputError(
+                f"the graph has the cycle {listed}, and d-separation allows none{advice}"
+            )
+
+    def __len__(self) -> int:
+        return len(self.variables)
+
+    def __str__(self) -> str:
+        return ", ".join(f"{quote(str(x))} {link} {quote(str(y))}" for x, link, y in self.links())
+
+
+class _MasksOnDemand(Sequence[int]):
+    def __init__(self, graph: Graph, ends: dict[Any, list[Any]]) -> None:
+        self._graph, self._ends = graph, ends
+
+    def __len__(self) -> int:
+        return len(self._graph)
+
+    def __getitem__(self, number: Any) -> Any:
+        return self._graph.mask(self._ends.get(self._graph.variables[number], ()))

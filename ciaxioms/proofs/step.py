@@ -1,0 +1,48 @@
+"""One line of a proof."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Protocol
+
+from ciaxioms.statements import Statement
+
+
+@dataclass(frozen=True)
+class Step:
+    """``statement`` follows from the earlier steps in ``premises``. None is a contradiction."""
+
+    number: int
+    statement: Statement | None
+    rule: str
+    premises: tuple[int, ...] = ()
+    #: How many suppositions are open.
+    depth: int = 0
+    #: Where a fact was written.
+    line: int | None = None
+    #: For ``imset``: the imset of the statement is this weighted sum of others' imsets.
+    weights: tuple[tuple[Fraction, Statement], ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "number": self.number,
+            "statement": self.statement and str(self.statement),
+            "rule": self.rule,
+            "premises": list(self.premises),
+            "depth": self.depth,
+            "line": self.line,
+            "weights": [[str(weight), str(statement)] for weight, statement in self.weights],
+        }
+
+
+class Derivation(Protocol):
+    """What it takes to show or to rewrite a proof."""
+
+    @property
+    def steps(self) -> tuple[Step, ...]: ...
+
+    @property
+    def axioms(self) -> tuple[str, ...]: ...
+
+    @property
+    def own_axioms(self) -> Mapping[str, tuple[str, ...]]: ...

@@ -1,0 +1,89 @@
+"""The models of implication by structural imsets: supermodular set functions."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
+from functools import reduce
+from operator import and_
+
+from ciaxioms.axioms.loading import load_axioms
+from ciaxioms.axioms.system import AxiomSystem
+from ciaxioms.semantics.classes.axiom_lists import ClauseModels
+from ciaxioms.semantics.listed_model import ListedModel
+from ciaxioms.semantics.model_class import Certificate, Model, ModelClass, Search
+from ciaxioms.semantics.structures import (
+    places,
+    renamings,
+    triplets_in,
+    up_to_symmetry,
+    with_renamings,
+)
+from ciaxioms.statements import SetFact
+from ciaxioms.statements.bitmaps import bitmaps_of
+from ciaxioms.support.errors import InputError
+
+MOST_VARIABLES = 10
+
+
+class SupermodularFunctions(ModelClass):
+    """`imsets` is imported only when it is used, as it needs scipy."""
+
+    name = axioms = "structural"
+    summary = "imsets, for every distribution"
+    within, place, real, illustrated_by = ("semigraphoid",), 20, False, "probability"
+    basic_axioms, axiomatised_up_to = "semigraphoid", 4
+    other_rules = ("structural",)
+
+    def __init__(self) -> None:
+        """Imsets prove all that the file's other rules do, on any number of variables."""
+        super().__init__(replace(load_axioms(self.basic_axioms), name=self.name))
+
+    @property
+    def basic_system(self) -> AxiomSystem:
+        return self.system
+
+    @property
+    def description(self) -> str:
+        return "has implications that hold in every distribution"
+
+    def search(self, names: Sequence[str], smallest: bool = True) -> Search:
+        self._require_at_most(MOST_VARIABLES, len(names))
+        from ciaxioms.semantics.imsets import Imsets, excess
+
+        solver = Imsets(len(names))
+
+        def search(facts: Sequence[SetFact]) -> Callable[[], Model] | None:
+            if (function := solver.model(facts)) is None:
+                solver.refutation(facts)
+                return None
+            true = (each.elementary for each in solver.elementary if not excess(function, each))
+            return lambda: ListedModel(names, bitmaps_of(filter(None, true)), function)
+
+        return search
+
+    def structures(self, size: int) -> Collection[int]:
+        semigraphoids = ClauseModels(self.system).structures(size)
+        return semigraphoids if size < 3 else _structural_among(semigraphoids, size)
+
+    def require_forward_chaining(self) -> None:
+        raise InputError("structural implication is a linear program: use the complete engine")
+
+    def certificate(self, size: int, facts: Sequence[SetFact]) -> Certificate:
+        from ciaxioms.semantics.imsets import Imsets
+
+        return Certificate(*Imsets(size).refutation(facts))
+
+
+def _structural_among(semigraphoids: list[int], size: int) -> set[int]:
+    """Most need no linear program, as an intersection of structural models is one."""
+    from ciaxioms.semantics.imsets import Imsets
+
+    solver, everything = Imsets(size), (1 << len(places(size))) - 1
+    solved: set[int] = set()
+    structural = []
+    for true in sorted(up_to_symmetry(semigraphoids, size), key=int.bit_count, reverse=True):
+        if true != reduce(and_, (each for each in solved if each & true == true), everything):
+            if solver.new_consequence(triplets_in(true, size)):
+                continue
+            solved.update(renamings(true, size))
+        structural.append(true)
+    return with_renamings(structural, size)

@@ -1,0 +1,190 @@
+"""What a class of models must offer, and what each of its models must."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from ciaxioms.axioms.loading import shipped_system
+from ciaxioms.axioms.system import AxiomSystem
+from ciaxioms.closures.closure import Closure
+from ciaxioms.semantics.clause_search import ClauseSearch
+from ciaxioms.semantics.relaxation import Relaxation, unconstrained
+from ciaxioms.statements import Fact, SetFact, Statement
+from ciaxioms.statements.parsing import as_statement
+from ciaxioms.support.errors import InputError, LimitError
+from ciaxioms.support.escaping import dot_string, preformatted
+
+
+class Model(ABC):
+    """Gives every statement about its variables an answer."""
+
+    #: What a reader must not conclude from it, if anything.
+    caveat: str | None = None
+    #: What a student is asked to find.
+    noun = "a list of independences that obeys the axioms"
+
+    def __init__(self, variables: Sequence[str]) -> None:
+        self.variables = list(variables)
+
+    def holds(self, statement: Statement | str) -> bool:
+        statement = as_statement(statement, "statement", self.variables)
+        return self._independent(statement) == statement.independent
+
+    def _numbered(self, statement: Statement) -> SetFact:
+        numbers = {name: number for number, name in enumerate(self.variables)}
+        return SetFact.from_statement(statement, numbers)
+
+    @abstractmethod
+    def _independent(self, statement: Statement) -> bool: ...
+
+    @abstractmethod
+    def to_dict(self) -> dict[str, Any]: ...
+
+    @abstractmethod
+    def to_latex(self) -> str:
+        """Mathematics that completes the words "It is true in"."""
+
+    def to_html(self, query: Statement | None = None) -> str:
+        """For a notebook, with whatever decides the query marked."""
+        return preformatted(str(self))
+
+    def _repr_html_(self) -> str:
+        return self.to_html()
+
+    def dot_lines(self, prefix: str) -> list[str]:
+        """The inside of a Graphviz cluster, whose nodes' names start with ``prefix``."""
+        return [f"{prefix} [shape=plain, label={dot_string(str(self))}];"]
+
+    def as_gaussian(self, statements: Iterable[Statement]) -> Any:
+        """A sympy covariance matrix, confirmed to make each of the statements true."""
+        raise InputError("covariance matrices are made from graphs, so they need pearl or dag")
+
+    def __repr__(self) -> str:
+        return f"<Model: {self}{'. ' + self.caveat if self.caveat else ''}>"
+
+
+#: Returns None when the facts have no model, and raises `Undecided` if it cannot tell.
+#: Making the model is put off until it is wanted.
+Search = Callable[[Sequence[SetFact]], Callable[[], Model] | None]
+
+
+class Certificate(NamedTuple):
+    """Facts clash: the imset of the ``denied`` one is this weighted sum of others' imsets."""
+
+    denied: SetFact
+    weights: list[tuple[Fraction, SetFact]]
+
+
+#: The named classes. Defining one is enough to put it here.
+CLASSES: dict[str, type["ModelClass"]] = {}
+
+
+class ModelClass(ABC):
+    """A kind of model. Every one of them obeys ``system``, whose rules are those of proofs.
+
+    A class says what it is with ``name``, ``summary`` and ``within``, and finds its models with
+    `search` and `structures`. All else has a default. `ListedClass` is simpler still.
+    """
+
+    name = ""
+    #: What its models are, in a few words.
+    summary = ""
+    #: The classes just weaker than this one: they have all its models, and so prove less.
+    within: tuple[str, ...] = ()
+    #: The file of ``asp/`` whose rules it obeys; by default that of the first class it is within.
+    axioms = ""
+    #: The best known of those rules, which are tried first, if they are not all of them.
+    basic_axioms = ""
+    #: On up to so many variables, the file says all that there is to say about the class.
+    axiomatised_up_to: float = 0
+    #: Whether its models are real things, such as graphs, and not mere lists of statements.
+    real = True
+    #: A class of real models within this one, that a student can check by hand.
+    illustrated_by = ""
+    #: Where it stands in a list of the classes.
+    place = 100
+    #: The rules of proofs, besides those of ``system``.
+    other_rules: tuple[str, ...] = ()
+    #: The most variables on which its models are counted.
+    most_counted = 4
+    #: What lists the consequences of some facts, unless the user chooses.
+    closure_engine = "complete"
+    #: Makes a closure for any number of variables, from a budget and the goals to stop at.
+    short_proof_closure: Callable[[int, Iterable[Fact]], Closure] | None = None
+
+    def __init_subclass__(cls) -> None:
+        if "name" in vars(cls):
+            CLASSES[cls.name] = cls
+
+    def __init__(self, system: AxiomSystem | None = None) -> None:
+        self.system = system or replace(shipped_system(self.axiom_file()), name=self.name)
+        self.name = self.system.name
+
+    @classmethod
+    def axiom_file(cls) -> str:
+        return cls.axioms or CLASSES[cls.within[0]].axiom_file()
+
+    @classmethod
+    def weaker(cls) -> set[str]:
+        """Every class that has all the models of this one."""
+        return {each for name in cls.within for each in (name, *CLASSES[name].weaker())}
+
+    @property
+    def description(self) -> str:
+        """Words that complete "Under pearl, which ...", to say what a verdict is about."""
+        return f"describes {self.summary}"
+
+    @abstractmethod
+    def search(self, names: Sequence[str], smallest: bool = True) -> Search:
+        """A way to find a model of any facts about these variables, as small as it can be."""
+
+    def refuter(self, search: Search) -> Callable[[Sequence[SetFact]], bool]:
+        """Whether facts are shown to have no model. It need not look for one."""
+        return lambda facts: search(facts) is None
+
+    def relaxation(self, names: Sequence[str], facts: Sequence[SetFact]) -> Relaxation:
+        """A program in which to optimise over the facts that hold. The axioms are a head start."""
+        if len(names) > 7:
+            return unconstrained(len(facts))
+        system = self.system if len(names) <= 5 else self.basic_system
+        return ClauseSearch(len(names), system).relaxation(facts, None)
+
+    def rule_refuter(self, size: int) -> Callable[[Sequence[SetFact]], bool] | None:
+        """Whether the rules alone leave facts no model, if that may be less than `search` finds."""
+        return None
+
+    @abstractmethod
+    def structures(self, size: int) -> Collection[int]:
+        """Each way in which its models answer all the statements on ``size`` variables."""
+
+    def count(self, size: int) -> int:
+        return len(self.structures(size))
+
+    @property
+    def basic_system(self) -> AxiomSystem:
+        return shipped_system(self.basic_axioms) if self.basic_axioms else self.system
+
+    def search_note(self, size: int) -> str | None:
+        """What a verdict that rests on `search` alone takes for granted."""
+        return None
+
+    def require_forward_chaining(self) -> None:
+        """Raise an error if the closure of ``system`` would pass for more than it is."""
+        return
+
+    def worth_chaining(self, size: int) -> bool:
+        """Whether to list the whole closure before searching, as it settles some hard queries."""
+        return size <= 12
+
+    def certificate(self, size: int, facts: Sequence[SetFact]) -> Certificate | None:
+        """For facts with no model: a reason that needs no rule of ``system``, if there is one."""
+        return None
+
+    def _require_at_most(self, limit: int, size: int, advice: str = "") -> None:
+        if size > limit:
+            raise LimitError(
+                f"{size:,} variables is past the limit of {limit:,} for complete inference "
+                f"under {self.name}{advice}"
+            )

@@ -1,0 +1,94 @@
+"""Exact learning: the oracle is vertex separation in a known network (Section 5.1.1)."""
+
+import json
+import random
+from collections.abc import Iterator
+from itertools import combinations
+from typing import Any
+
+import networkx as nx
+
+from ciaxioms.graphs.random_graphs import (
+    FIXED_DEGREE,
+    random_network,
+    renumbered,
+    require_network_size,
+)
+from ciaxioms.oracles.graph_oracle import GraphOracle
+from ciaxioms.statements import mask_of, members
+from ciaxioms.studies.experiment import Cell, Experiment, Row, Task, costs, run_task, seed_for
+from ciaxioms.studies.missed_inferences import gaps
+from ciaxioms.studies.settings import amount
+from ciaxioms.studies.spec import EVERY_GRAPH, Spec
+from ciaxioms.support.errors import CiaxiomsError, LimitError
+
+NETWORK_AXES = ("topology", "size", "degree")
+_MOST_ENUMERATED = 6
+
+
+def network_cells(spec: Spec) -> Iterator[Cell]:
+    for topology in spec.topologies:
+        for size in spec.sizes:
+            require_network_size(size)
+            if topology == EVERY_GRAPH:
+                yield from _every_graph(size)
+                continue
+            degrees = spec.degrees
+            if topology in FIXED_DEGREE:
+                degrees = (average_degree(random_network(size, topology=topology)),)
+            for degree in degrees:
+                yield {"topology": topology, "size": size, "degree": degree}, None
+    for name in spec.graphs:
+        graph = spec.own_parts[name]
+        yield {"topology": name, "size": len(graph), "degree": average_degree(graph)}, None
+
+
+def _every_graph(size: int) -> Iterator[Cell]:
+    """A cell for each number of edges. The bits of a run's number say which pairs are joined."""
+    if size > _MOST_ENUMERATED:
+        raise LimitError(f"every graph is tried on at most {_MOST_ENUMERATED} variables")
+    pairs = size * (size - 1) // 2
+    for edges in range(pairs + 1):
+        cell = {"topology": EVERY_GRAPH, "size": size, "degree": amount(round(2 * edges / size, 2))}
+        yield cell, list(map(mask_of, combinations(range(pairs), edges)))
+
+
+def network_of(spec: Spec, task: Task) -> "nx.Graph[int]":
+    """The same network for every algorithm and ordering of a run."""
+    topology, size, degree = (task.cell[axis] for axis in NETWORK_AXES)
+    seed = seed_for(spec, topology, size, degree, task.run)
+    if topology == EVERY_GRAPH:
+        pairs = list(combinations(range(size), 2))
+        graph: nx.Graph[int] = nx.empty_graph(size)
+        graph.add_edges_from(pairs[index] for index in members(task.run))
+        return graph
+    if topology not in spec.graphs:
+        return random_network(size, degree, seed, topology)
+    # Runs on a user's graph differ in the order of its variables, and the first keeps theirs.
+    return renumbered(spec.own_parts[topology], random.Random(seed) if task.run else None)
+
+
+def edge_list(graph: "nx.Graph[int]") -> str:
+    return " ".join(f"{x}-{y}" for x, y in graph.edges)
+
+
+def average_degree(graph: "nx.Graph[Any]") -> float:
+    return amount(round(2 * graph.number_of_edges() / len(graph), 2))
+
+
+def _measure(spec: Spec, task: Task) -> Row:
+    network = network_of(spec, task)
+    oracle = GraphOracle(network)
+    result = run_task(spec, task, oracle)
+    queries = result.trace.queries
+    inferred = (query for query in queries if query.source == "inferred")
+    if any(oracle.test(query.triplet).independent != query.independent for query in inferred):
+        raise CiaxiomsError("the engine inferred a statement that is false in the network")
+    row = {**costs(result), "edges": edge_list(network)}
+    if len(network) <= spec.explain_up_to and task.algorithm == "gsimn-complete":
+        gsimn = run_task(spec, task._replace(algorithm="gsimn"), oracle).trace.queries
+        row["gaps"] = json.dumps(list(gaps(gsimn, queries, list(oracle.masks.neighbours))))
+    return row
+
+
+EXACT = Experiment((*NETWORK_AXES, "ordering"), ("edges", "gaps"), network_cells, _measure)

@@ -1,0 +1,132 @@
+"""Give a name and a fingerprint to each graph or function that a user brings to a study."""
+
+import hashlib
+import inspect
+import runpy
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+
+from ciaxioms.graphs.formats.choosing import read_graph
+from ciaxioms.graphs.random_graphs import TOPOLOGIES, renumbered
+from ciaxioms.learning.algorithms import Algorithm
+from ciaxioms.learning.learners import LEARNERS
+from ciaxioms.learning.orderings import ORDERINGS, Ordering, as_ordering
+from ciaxioms.oracles.graph_oracle import GraphOracle
+from ciaxioms.studies import settings
+from ciaxioms.support.errors import InputError, did_you_mean
+from ciaxioms.support.files import MOST_TABLE_BYTES, read_bytes, read_text
+
+_TABLES = (".arff", ".data", ".csv", ".tsv", ".txt", ".xlsx", ".parquet")
+
+
+class OwnParts:
+    """Each method checks a setting, and returns the name that the rows will show."""
+
+    def __init__(self) -> None:
+        self.objects: dict[str, Any] = {}
+        self.fingerprints: dict[str, str] = {}
+
+    def algorithm(self, value: Any, folder: Path) -> str:
+        if isinstance(value, str) and value in self.objects:
+            return value
+        if isinstance(value, str) and ".py:" in value:
+            value = _load_function(value, folder)
+        name = str(Algorithm.of(value))
+        return self._keep(name, value, _source(value)) if callable(value) else name
+
+    def ordering(self, value: Any, folder: Path) -> str:
+        if isinstance(value, str) and ".py:" in value:
+            function = _load_function(value.removesuffix("+moves"), folder)
+            value = Ordering(function, value.endswith("+moves"))
+        ordering = as_ordering(value)
+        if isinstance(value, str):
+            return value
+        name = getattr(ordering.orders, "__name__", "custom") + "+moves" * ordering.moves
+        return self._keep(name, ordering, _source(ordering.orders))
+
+    def graphs(self, value: Any, folder: Path) -> tuple[str, ...]:
+        """From paths, networkx graphs, or a mapping of names to either."""
+        if not isinstance(value, Mapping):
+            listed = settings.several(lambda each: each)(
+                [value] if isinstance(value, nx.Graph) else value
+            )
+            named = [
+                (each.name or f"graph-{number}", each)
+                if isinstance(each, nx.Graph)
+                else (Path(str(each)).stem, each)
+                for number, each in enumerate(listed, start=1)
+            ]
+        else:
+            named = list(value.items())
+        return tuple(self._graph(str(name), each, folder) for name, each in named)
+
+    def network(self, value: Any, folder: Path) -> str:
+        """A BIF file, or the name of one of pgmpy's."""
+        from ciaxioms.tables.bayesian_networks import locate
+
+        source: str | Path = folder.resolve() / value if Path(str(value)).suffix else str(value)
+        path = locate(source)
+        return self._keep(path.name.partition(".")[0], source, read_text(path))
+
+    def datasets(self, names: Iterable[str], folder: Path | None) -> None:
+        """Keep those that have a file in the folder, or in a folder inside it."""
+        if folder is not None and not folder.is_dir():
+            raise InputError(f"{folder}: there is no such folder")
+        files = [*sorted(folder.glob("*")), *sorted(folder.glob("*/*"))] if folder else []
+        for name in names:
+            spellings = (f"{name}{suffix}{gz}".lower() for suffix in _TABLES for gz in ("", ".gz"))
+            found = (path for wanted in spellings for path in files if path.name.lower() == wanted)
+            if path := next(found, None):
+                self._keep(
+                    name, path.resolve(), read_bytes(path, MOST_TABLE_BYTES).decode("latin-1")
+                )
+
+    def _graph(self, name: str, value: Any, folder: Path) -> str:
+        graph = value if isinstance(value, nx.Graph) else read_graph(folder / str(value))
+        if len(graph) < 2:
+            raise InputError(f"the graph {name!r} needs at least two variables")
+        masks = GraphOracle(graph).masks
+        links = {"": masks.parents} if graph.is_directed() else masks.neighbours
+        return self._keep(name, renumbered(graph), str(links))
+
+    def _keep(self, name: str, part: Any, content: str) -> str:
+        fingerprint = _fingerprint(content)
+        taken = name in (*LEARNERS, *ORDERINGS, *TOPOLOGIES)
+        if taken or self.fingerprints.setdefault(name, fingerprint) != fingerprint:
+            raise InputError(f"the name {name!r} is already in use; rename your graph or function")
+        self.objects[name] = part
+        return name
+
+
+def require_unchanged(path: Path, content: str, fingerprint: str) -> None:
+    """A worker reads a file for itself, later and perhaps on another machine."""
+    if _fingerprint(content) != fingerprint:
+        raise InputError(f"{path} is not the file that the study started with")
+
+
+def _fingerprint(content: str) -> str:
+    return hashlib.sha256(content.encode()).hexdigest()[:16]
+
+
+def _load_function(reference: str, folder: Path) -> Any:
+    """Run ``file.py`` and take ``name`` from it, given ``file.py:name``."""
+    path, _, name = reference.rpartition(":")
+    try:
+        defined = runpy.run_path(str(folder / path))
+    except (Exception, SystemExit) as error:  # the user's file may fail in any way
+        raise InputError(f"cannot run {path}: {type(error).__name__}: {error}") from error
+    if not callable(defined.get(name)):
+        raise InputError(f"{path} has no function {name!r}.{did_you_mean(name, defined)}")
+    return defined[name]
+
+
+def _source(function: Any) -> str:
+    try:
+        return inspect.getsource(function)
+    except (OSError, TypeError):
+        import cloudpickle
+
+        return str(cloudpickle.dumps(function).hex()) if inspect.isfunction(function) else ""

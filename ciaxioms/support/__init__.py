@@ -1,0 +1,1 @@
+"""What knows nothing of independence: errors, files, escaping, numbers and time limits."""

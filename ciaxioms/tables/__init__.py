@@ -1,0 +1,1 @@
+"""Tables of data: read them, draw them at random, and test statements on them."""

@@ -1,0 +1,1 @@
+"""The statistical tests. Each is an oracle that answers from a table."""

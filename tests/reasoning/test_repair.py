@@ -1,0 +1,74 @@
+from itertools import product
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import ciaxioms as ci
+from ciaxioms.statements import Fact, SetFact, all_triplets
+from tests.helpers import cases, statements
+
+
+@pytest.mark.parametrize("case", cases("repair"))
+def test_the_stored_cases(case):
+    repair = ci.KnowledgeBase(case["facts"], case["axioms"], variables=case["variables"]).repair()
+    assert (repair.cost, repair.optimal) == (case["cost"], True)
+
+
+@pytest.mark.parametrize(
+    "axioms", ["pearl", "dag", "gaussoid", "structural", "probability", "gaussian"]
+)
+@settings(max_examples=8)
+@given(
+    st.lists(st.tuples(statements(3), st.sampled_from([0, 0.25, 1, 3.5])), min_size=4, max_size=9)
+)
+def test_the_cost_is_the_least_over_every_model(axioms, weighted):
+    def cost_in(model):
+        def holds(statement):
+            parts = SetFact.from_statement(statement, {"A": 0, "B": 1, "C": 2}).parts()
+            named = (ci.Statement.from_fact(Fact(each, True), "ABC") for each in parts)
+            return set(named).issubset(model) == statement.independent
+
+        return sum(weight for statement, weight in weighted if not holds(statement))
+
+    lines = [f"{statement} @ {weight}" for statement, weight in weighted]
+    repair = ci.KnowledgeBase(lines, axioms, variables="A,B,C").repair()
+    assert repair.cost == min(map(cost_in, ci.list_models(axioms, 3)))
+    for line, (statement, _) in enumerate(weighted, start=1):
+        assert repair.models[0].holds(statement) != (line in repair.dropped)
+
+
+def test_clashes_are_found_one_by_one_where_no_program_is_exact(monkeypatch):
+    monkeypatch.setattr("ciaxioms.semantics.classes.pearl._MOST_GROUND_RULES", 0)
+    case = cases("repair")[0]
+    assert ci.KnowledgeBase(case["facts"]).repair().cost == case["cost"]
+
+
+def test_the_command_counts_lines_and_keeps_what_is_certain(cli, write):
+    path = write("f.txt", "# results\nA _||_ B @ inf\nnot A _||_ B | C @ 2,5\nnot A _||_ B | C\n")
+    found = cli("check", path, "--repair", "--json").json
+    assert (found["cost"], found["dropped"], found["optimal"]) == (3.5, [3, 4], True)
+    assert cli("check", path).status == 1
+    assert cli("check", path, "--repair", "--axioms", "dag", "--json").json["dropped"] == []
+    certain = cli("check", write("g.txt", "A _||_ B @ inf\nnot A _||_ B @ inf"), "--repair")
+    assert (certain.status, "lines 1, 2 clash" in certain.out) == (1, True)
+
+
+@pytest.mark.parametrize("weight", ["-1", "heavy", "", "nan"])
+def test_a_bad_weight_is_refused(weight):
+    with pytest.raises(ci.InputError, match="facts:2: a weight is a number"):
+        ci.KnowledgeBase(["A _||_ B", f"A _||_ C @ {weight}"])
+
+
+def test_a_timeout_gives_the_best_so_far(cli, write):
+    facts = (Fact(each, hash(each) % 3 == 0) for each in all_triplets(7))
+    path = write("f.txt", "\n".join(str(ci.Statement.from_fact(each, "ABCDEFG")) for each in facts))
+    found = cli("check", path, "--repair", "--axioms", "dag", "--timeout", 3, "--json").json
+    assert (found["optimal"], found["cost"]) == (False, len(found["dropped"]))
+    assert found["models"]
+
+
+def test_a_learners_tests_can_be_repaired(cli, write):
+    rows = "".join(f"{a},{c},{a + c}\n" for a, c in product((0, 1), repeat=2)) * 50
+    assert cli("learn", write("t.csv", "a,c,b\n" + rows), "--facts-out", "f.txt").status == 0
+    assert "line 3: a _||_ c @ 3\n" in cli("check", "f.txt", "--repair").out
