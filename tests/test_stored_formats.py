@@ -1,11 +1,13 @@
 """Files as users of each format stored them. They are never regenerated, and must always open."""
 
 import json
+import re
 import shutil
 
 import pytest
 
 import ciaxioms as ci
+from ciaxioms.graphs.graph_sources import as_graph
 from tests.helpers import ROOT
 
 
@@ -47,3 +49,31 @@ def test_a_folder_from_a_later_release_is_refused(stored):
     path.write_text(json.dumps(json.loads(path.read_text()) | {"format": 99}))
     with pytest.raises(ci.InputError, match="needs a newer ciaxioms"):
         ci.open_study(stored / "study")
+
+
+def test_every_saved_graph_opens_as_it_was(stored):
+    expected = json.loads((stored / "graphs.json").read_text(encoding="utf-8"))
+    for path in sorted((stored / "graphs").iterdir()):
+        graph, saved = as_graph(path), expected[path.stem]
+        assert sorted(graph.variables) == sorted(saved["variables"]), path.name
+        assert sorted(map(sorted, graph.edges)) == sorted(map(sorted, saved["edges"])), path.name
+        assert sorted(map(list, graph.arrows)) == saved["arrows"], path.name
+        assert graph.directed == saved.get("class", False), path.name
+
+
+def test_every_printed_proof_is_still_accepted(stored):
+    for path in sorted((stored / "proofs").glob("*.txt")):
+        axioms = path.suffixes[0][1:]
+        assert ci.verify(path.with_suffix(".facts"), path, axioms, allow_search=True), path.name
+
+
+def test_a_seed_still_gives_its_problems(stored):
+    """The first release had only one kind of problem."""
+    saved = (stored / "sheet.md").read_text(encoding="utf-8")
+    again = ci.exercises(7, 4, 2, kinds=None if "counterexample" in saved else "prove")
+
+    def problems(sheet):
+        posed = sheet[sheet.index("## Problem 1") : sheet.index("# Solutions")]
+        return re.findall(r"(?s)```.*?```|`.*?`", posed)
+
+    assert problems(again) == problems(saved) != []

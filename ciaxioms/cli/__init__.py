@@ -126,10 +126,11 @@ def load_ipython_extension(shell: Any) -> None:
     """After ``%load_ext ciaxioms.cli``, a notebook runs a command as ``%ciaxioms prove ...``."""
 
     def run(line: str) -> None:
-        output = io.StringIO()
+        output, words = io.StringIO(), shlex.shlex(line, posix=True)
+        words.whitespace_split, words.escape = True, ""  # a backslash is part of a path or of LaTeX
         with redirect_stdout(output), redirect_stderr(output):
             try:
-                main(shlex.split(line, comments=True))
+                main(list(words))
             except SystemExit as stop:
                 status = stop.code
         if status not in (0, 1):

@@ -32,6 +32,10 @@ def _names(kind: str) -> Iterable[str]:
 
         directed = kind == "directed learners"
         return (name for name in LEARNERS if Algorithm(LEARNERS[name]).is_directed == directed)
+    if kind == "graph formats":
+        from ciaxioms.graphs.formats.choosing import FORMATS
+
+        return FORMATS
     from ciaxioms.studies.spec import shipped_studies
 
     return shipped_studies()

@@ -1,5 +1,6 @@
 """``ciaxioms learn`` and ``test``."""
 
+from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -65,6 +66,10 @@ def learn(
     ] = None,
     without: Without = None,
     cross_check: CrossCheck = False,
+    knowledge: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="For PC: lines of a -> b, not a -> b and tier: a, b."),
+    ] = None,
     **options: Any,
 ) -> None:
     """Learn a network from a table or a known graph."""
@@ -75,9 +80,9 @@ def learn(
     chosen = Algorithm.of(algorithm, split(without), engine, axioms=axioms)
     extensions = [extension_of(path, ".json") for path in out or ()]
     for path in out or ():
-        require_writable(path, table, graph, facts_out)
+        require_writable(path, table, graph, facts_out, knowledge)
     if facts_out:
-        require_writable(facts_out, table, graph, axioms)
+        require_writable(facts_out, table, graph, axioms, knowledge)
     source = source_of(table, graph, options)
     oracle = as_oracle(source, chosen, **options)
     for extension in extensions:
@@ -90,12 +95,13 @@ def learn(
         without=split(without),
         cross_check=cross_check,
         axioms=axioms,
+        knowledge=knowledge,
     )
     try:
         for path in out or ():
             result.save(path)
         if facts_out:
-            system = "--axioms dag " * chosen.is_directed
+            system = "--axioms dag " if chosen.is_directed else ""
             advice = (
                 f"# The results of the tests. To find those to distrust: check {system}--repair"
             )
@@ -106,11 +112,13 @@ def learn(
 
 def _show(result: "ci.LearnResult", as_json: bool, trace: bool, decisions: bool) -> None:
     if as_json:
-        steps = {"trace": [step.to_dict() for step in result.trace]} if trace else {}
+        steps = {"trace": [step.to_dict() for step in result.trace.abridged()]} if trace else {}
         print_json(result.to_dict(decisions) | steps)
     else:
         if trace:
-            print(*result.trace, "", sep="\n")
+            for step in result.trace.abridged():
+                print(step)
+            print()
         if decisions:
             print(*result.decisions.values(), "", sep="\n")
         print(result)

@@ -4,6 +4,7 @@ import csv
 import inspect
 import json
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from functools import wraps
 from typing import Annotated, Any
 
@@ -25,6 +26,10 @@ Encoding = Annotated[
         metavar="NAME", help="Of files that are not Unicode, such as cp1251.", show_default=False
     ),
 ]
+GraphFormat = Annotated[
+    str | None,
+    Option(metavar="NAME", help="How to read a graph: {graph formats}.  [default: detected]"),
+]
 Without = Annotated[
     list[str] | None,
     Option(
@@ -42,7 +47,7 @@ def split(values: list[str] | None) -> list[str]:
 
 
 def with_common_flags(command: Callable[..., None], waits_itself: bool) -> Callable[..., None]:
-    """Give a command ``--timeout`` and ``--encoding``, and make Ctrl-C end it at once.
+    """Give a command the flags for time and for reading files, and make Ctrl-C end it at once.
 
     A command that ``waits_itself`` for other processes must stay in the main thread to stop them.
     """
@@ -51,15 +56,23 @@ def with_common_flags(command: Callable[..., None], waits_itself: bool) -> Calla
     @wraps(command)
     def with_flags(timeout: float | None, **arguments: Any) -> None:
         encoding = arguments["encoding"] if "encoding" in own else arguments.pop("encoding")
-        with assuming(encoding), time_limit(timeout):
+        graphs: AbstractContextManager[None] = nullcontext()
+        if graph_format := arguments.pop("graph_format", None):
+            from ciaxioms.graphs.formats.choosing import assuming_format
+
+            graphs = assuming_format(graph_format)
+        with assuming(encoding), graphs, time_limit(timeout):
             if waits_itself:
                 command(**arguments)
             else:
                 within(None, lambda: command(**arguments))
 
+    flags = {"timeout": Timeout, "encoding": Encoding}
+    if own.keys() & {"graph", "graphs"}:
+        flags["graph_format"] = GraphFormat
     added = (
         inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=kind)
-        for name, kind in (("timeout", Timeout), ("encoding", Encoding))
+        for name, kind in flags.items()
         if name not in own
     )
     return with_parameters(with_flags, [*own.values(), *added])

@@ -27,8 +27,9 @@ _FLAGS: dict[str, tuple[Any, str | None, str]] = {
     "bins": (int, "N", "Cut each continuous column into bins, and count."),
     "missing": (
         str,
-        "drop|category",
-        "Drop a row with a missing value, or count it.  [default: drop]",
+        "drop|per-test|category",
+        "Drop a row with a missing value, do so only in the tests that need that value, or count "
+        "it as a category.  [default: drop, unless that loses many rows]",
     ),
     "na": (list[str], "A,B", "The only marks of a missing value, besides an empty cell."),
     "encoding": (str, "NAME", "Such as utf-8 or cp1251."),

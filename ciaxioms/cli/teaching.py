@@ -45,6 +45,9 @@ def verify(
         str | None, Option(metavar="STATEMENT", help="What the last step must be.")
     ] = None,
     as_json: AsJson = False,
+    allow_search: Annotated[
+        bool, Option("--allow-search", help='Accept a step "by search" that the solver confirms.')
+    ] = False,
 ) -> None:
     """Mark a proof: accept it, or name its first bad step.
 
@@ -53,7 +56,7 @@ def verify(
     if facts == proof == "-":
         raise InputError("only one of the two files can be standard input")
     known = ci.KnowledgeBase.from_file(facts, axioms, without=split(without))
-    marking = known.verify(Path(proof), goal)
+    marking = known.verify(Path(proof), goal, allow_search=allow_search)
     if as_json:
         print_json(marking.to_dict())
     else:

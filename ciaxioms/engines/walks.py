@@ -18,10 +18,12 @@ from operator import or_
 
 from ciaxioms.engines.engine import Contradiction, Inference, LazyPremises
 from ciaxioms.statements import Fact, Triplet, members
+from ciaxioms.support.deadline import check_deadline
 from ciaxioms.support.minimal import minimal_subset
 
 #: For each variable, those to which a walk may go on from it.
 Steps = list[int]
+_MOST_TRIALS = 1_000
 
 
 class WalkEngine:
@@ -81,7 +83,12 @@ class WalkEngine:
         return not passed & added
 
     def _premises(self, dependence: Triplet, added: int, count: int) -> Iterator[Fact]:
+        trials = iter(range(_MOST_TRIALS))
+
         def suffice(facts: list[Fact]) -> bool:
+            check_deadline()
+            if next(trials, None) is None:  # the facts that are left then stay, spare or not
+                return False
             barriers = _Barriers(len(self._names))
             for fact in facts:
                 barriers.add(fact)
@@ -90,7 +97,24 @@ class WalkEngine:
         def distance(fact: Fact) -> int:
             return (fact.triplet.variables & ~(dependence.variables | added)).bit_count()
 
-        needed = minimal_subset(sorted(self._known[:count], key=distance), suffice)
+        # Only Rule 2 uses a dependence, and only beside an independence with the same set.
+        known, given = self._known[:count], dependence.mask
+        apart = {
+            (end, each.triplet.mask)
+            for each in known
+            if each.independent
+            for end in each.triplet[:2]
+        }
+        useful = [
+            Fact(triplet, independent)
+            for triplet, independent in known
+            if independent
+            or (
+                not triplet.mask & ~given
+                and any((end, triplet.mask) in apart for end in triplet[:2])
+            )
+        ]
+        needed = minimal_subset(sorted(useful, key=distance), suffice)
         yield from dict.fromkeys([Fact(dependence, False), *needed])
 
 

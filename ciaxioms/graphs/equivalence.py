@@ -1,63 +1,81 @@
-"""Give directions to the edges that every equivalent directed graph directs alike.
+"""Graphs are *equivalent* when they have the same independences among their observed variables.
 
-Meek, "Causal inference and causal explanation with background knowledge", UAI (1995).
+An equivalence class of directed graphs is drawn with a plain edge wherever its members differ.
 """
 
-from collections.abc import Mapping, Sequence
+from collections import deque
 from itertools import combinations
+from typing import Any
 
 from ciaxioms.graphs.adjacency import reachable
-from ciaxioms.statements import members
+from ciaxioms.graphs.graph import Graph
+from ciaxioms.graphs.separation import OpenWalks
+from ciaxioms.statements import quote
+from ciaxioms.support.deadline import check_deadline
+from ciaxioms.support.errors import InputError, shortened
 
 
-def oriented(
-    neighbours: Sequence[int], separators: Mapping[tuple[int, int], int]
-) -> list[tuple[int, int]]:
-    """The arrows, parent first. Wrong tests can ask for a cycle, and then earlier arrows win.
+class NoMember(InputError):
+    """No directed graph has the edges and the colliders of a supposed equivalence class."""
 
-    >>> oriented([0b100, 0b100, 0b011], {(0, 1): 0})
-    [(0, 2), (1, 2)]
+
+def member(graph: Graph) -> Graph:
+    """A graph with no cycle that separates as this one does, and has no edge of unknown direction.
+
+    Some variable can come last, with its plain edges pointing at it, if that makes no new collider.
+    Take it away and repeat (Dor and Tarsi, 1992).
+
+    >>> print(member(Graph("abc", edges=["bc"], arrows=["ab"])))
+    a -> b, b -> c
     """
-    pattern = _Pattern(neighbours)
-    for middle, around in enumerate(neighbours):
-        for x, y in combinations(members(around), 2):
-            # Unless it is a collider, the middle variable must be given to separate the two.
-            is_collider = (x, y) in separators and not separators[x, y] >> middle & 1
-            if is_collider and pattern.may_point(x, middle) and pattern.may_point(y, middle):
-                pattern.point(x, middle)
-                pattern.point(y, middle)
-    changed = True
-    while changed:
-        changed = False
-        for x in range(len(neighbours)):
-            for y in members(pattern.undirected(x)):
-                if pattern.must_point(x, y) and pattern.may_point(x, y):
-                    pattern.point(x, y)
-                    changed = True
-    return [(x, y) for x, children in enumerate(pattern.children) for y in members(children)]
-
-
-class _Pattern:
-    def __init__(self, neighbours: Sequence[int]) -> None:
-        self._neighbours = neighbours
-        self._parents, self.children = [0] * len(neighbours), [0] * len(neighbours)
-
-    def undirected(self, x: int) -> int:
-        return self._neighbours[x] & ~(self._parents[x] | self.children[x])
-
-    def point(self, x: int, y: int) -> None:
-        self.children[x] |= 1 << y
-        self._parents[y] |= 1 << x
-
-    def may_point(self, x: int, y: int) -> bool:
-        return not reachable(self.children, 1 << y, -1) >> x & 1
-
-    def must_point(self, x: int, y: int) -> bool:
-        """Meek's three rules: the other direction would make a new collider, or a cycle."""
-        neighbours, parents = self._neighbours, self._parents
-        sides = combinations(members(self.undirected(x) & parents[y]), 2)
-        return bool(
-            parents[x] & ~neighbours[y]
-            or self.children[x] & parents[y]
-            or any(not neighbours[a] >> b & 1 for a, b in sides)
+    graph.require_acyclic()
+    if not graph.is_class:
+        return graph
+    plain, children, parents, spouses = (
+        {v: set(graph.around[symbol].get(v, ())) for v in graph.variables}
+        for symbol in ("--", "->", "<-", "<->")
+    )
+    joined = {v: plain[v] | children[v] | parents[v] | spouses[v] for v in plain}
+    arrows, waiting = graph.arrows[:], deque(reversed(graph.variables))
+    while waiting:
+        check_deadline()
+        if (last := waiting.popleft()) not in plain or children[last]:
+            continue
+        heads = plain[last] | parents[last] | spouses[last]
+        if all(heads - {other} <= joined[other] for other in plain[last]):
+            near = sorted(plain[last] | parents[last], key=graph.numbers.__getitem__)
+            arrows += [(other, last) for other in near if other in plain[last]]
+            for other in near:
+                plain[other].discard(last)
+                children[other].discard(last)
+            waiting += near
+            del plain[last]
+    if stuck := [quote(str(v)) for v in plain if plain[v]]:
+        raise NoMember(
+            f"no directed graph is in this equivalence class: the plain edges among "
+            f"{shortened(', '.join(stuck), 200)} cannot be directed without a cycle or a new "
+            f"collider"
         )
+    roles: dict[str, Any] = {"hidden": graph.hidden, "selected": graph.selected}
+    return Graph(graph.variables, (), arrows, graph.bidirected, directed=True, **roles)
+
+
+def ancestral_graph(graph: Graph) -> Graph:
+    """The equivalent graph on the observed variables alone, in which a missing link separates.
+
+    Two variables are linked unless their observed ancestors separate them. An end has an arrowhead
+    unless it is an ancestor of the other end, or of a selected variable (Richardson and Spirtes,
+    2002). So here a plain edge beside arrows means selection.
+    """
+    masks, numbers = graph.masks, graph.numbers
+    selected, hidden = graph.mask(graph.selected), graph.mask(graph.hidden - graph.selected)
+    upwards = masks.parents if graph.directed else masks.neighbours
+    above = {v: reachable(upwards, 1 << numbers[v] | selected, -1) for v in graph.observed}
+    links: dict[tuple[int, int], list[tuple[Any, Any]]] = {(1, 1): [], (1, 0): [], (0, 0): []}
+    for x, y in combinations(above, 2):
+        check_deadline()
+        given = (above[x] | above[y]) & ~(hidden | graph.mask([x, y]))
+        if OpenWalks(masks, 1 << numbers[x], given).reach(numbers[y]):
+            tails = above[y] >> numbers[x] & 1, above[x] >> numbers[y] & 1
+            links[max(tails), min(tails)].append((y, x) if tails == (0, 1) else (x, y))
+    return Graph(above, *links.values(), directed=graph.directed)

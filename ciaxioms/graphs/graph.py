@@ -1,6 +1,6 @@
 """The one type for graphs: by name for people, and as bit masks for searches."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -14,6 +14,9 @@ if TYPE_CHECKING:
 Pair = tuple[Any, Any]
 #: The masks of all the variables take memory that grows as the square of their number.
 _MASKS_KEPT_UP_TO = 10_000
+#: In a networkx graph, this attribute says that arrows both ways are an edge of unknown direction.
+CLASS_KEY = "equivalence_class"
+_ROLES = "hidden", "selected", "two_headed"
 
 
 class Masks(NamedTuple):
@@ -41,6 +44,7 @@ class Graph:
     A plain edge means one of two things. In an undirected graph it has no direction. In a
     ``directed`` one its direction is unknown, and the graph stands for an equivalence class.
     Nobody can measure a ``hidden`` variable, and the sample is conditioned on the ``selected``.
+    A pair (x, y) among the ``circles`` says that the mark at y, on its link to x, is unknown.
 
     >>> print(Graph("abc", arrows=["ac"], bidirected=["bc"]))
     a -> c, b <-> c
@@ -54,8 +58,9 @@ class Graph:
         bidirected: Iterable[Iterable[Any]] = (),
         *,
         directed: bool = False,
-        hidden: Iterable[Hashable] = (),
-        selected: Iterable[Hashable] = (),
+        hidden: Iterable[Any] = (),
+        selected: Iterable[Any] = (),
+        circles: Iterable[Iterable[Any]] = (),
     ) -> None:
         self.variables: list[Any] = list(variables)
         self.edges: list[Pair] = [(x, y) for x, y in edges]
@@ -63,26 +68,55 @@ class Graph:
         self.bidirected: list[Pair] = [(x, y) for x, y in bidirected]
         self.directed = directed or bool(self.arrows or self.bidirected)
         self.hidden, self.selected = frozenset(hidden), frozenset(selected)
+        self.circles = frozenset((x, y) for x, y in circles)
 
     @classmethod
     def from_networkx(cls, graph: "nx.Graph[Any]") -> "Graph":
-        """In a ``DiGraph``, arrows both ways stand for an edge of unknown direction."""
+        """Undo `to_networkx`. pgmpy's latent variables and partly directed graphs count too."""
+        roles = {key: {v for v in graph if graph.nodes[v].get(key) is True} for key in _ROLES}
+        roles["hidden"] |= set(getattr(graph, "latents", ()))
         pairs = dict.fromkeys(graph.edges())
         if not graph.is_directed():
-            return cls(graph, (pair for pair in pairs if pair[0] != pair[1]))
-        place = {variable: number for number, variable in enumerate(graph)}
-        edges = ((x, y) for x, y in pairs if (y, x) in pairs and place[x] < place[y])
-        arrows = ((x, y) for x, y in pairs if (y, x) not in pairs or x == y)
-        return cls(graph, edges, arrows, directed=True)
+            edges = (pair for pair in pairs if pair[0] != pair[1])
+            return cls(graph, edges, hidden=roles["hidden"], selected=roles["selected"])
+        digraph: Any = graph
+        causes = [
+            v
+            for v in graph
+            if v in roles["two_headed"] and (digraph.in_degree(v), len(graph[v])) == (0, 2)
+        ]
+        place = {v: number for number, v in enumerate(graph) if v not in causes}
+        is_class = graph.graph.get(CLASS_KEY) or hasattr(graph, "undirected_edges")
+        both = {(x, y) for x, y in pairs if is_class and x != y and (y, x) in pairs}
+        return cls(
+            place,
+            ((x, y) for x, y in pairs if (x, y) in both and place[x] < place[y]),
+            ((x, y) for x, y in pairs if (x, y) not in both and x in place),
+            (graph[cause] for cause in causes),
+            directed=True,
+            hidden=roles["hidden"] - set(causes),
+            selected=roles["selected"],
+            circles=graph.graph.get("circles", ()),
+        )
 
     def to_networkx(self) -> "nx.Graph[Any]":
+        """A two-headed edge becomes a hidden variable, so that networkx separates as we do."""
         import networkx as nx
 
         kind: Any = nx.DiGraph if self.directed else nx.Graph
         graph: nx.Graph[Any] = nx.empty_graph(self.variables, kind)
         graph.add_edges_from(self.arrows + self.edges)
-        if self.directed:
+        graph.add_nodes_from(self.hidden, hidden=True)
+        graph.add_nodes_from(self.selected, selected=True)
+        for x, y in self.bidirected:
+            cause = unused_name(f"cause({x}, {y})", graph)
+            graph.add_node(cause, hidden=True, two_headed=True)
+            graph.add_edges_from([(cause, x), (cause, y)])
+        if self.is_class:
             graph.add_edges_from((y, x) for x, y in self.edges)
+            graph.graph[CLASS_KEY] = True
+        if self.circles:
+            graph.graph["circles"] = self.circles
         return graph
 
     def named(self) -> "Graph":
@@ -96,6 +130,7 @@ class Graph:
             directed=self.directed,
             hidden=map(str, self.hidden),
             selected=map(str, self.selected),
+            circles=(map(str, pair) for pair in self.circles),
         )
 
     @property
@@ -149,10 +184,9 @@ class Graph:
         import networkx as nx
 
         arrows: nx.DiGraph[Any] = nx.DiGraph(self.arrows)
-        arrows.add_edges_from(self.edges + [(y, x) for x, y in self.edges] if self.directed else ())
         if not nx.is_directed_acyclic_graph(arrows):
             cycle = [quote(str(arrow[0])) for arrow in nx.find_cycle(arrows)]
-            advice = "; if that is an undirected edge, choose its direction" * (len(cycle) == 2)
+            advice = "; if its direction is unknown, write it with --" if len(cycle) == 2 else ""
             listed = shortened(" -> ".join([*cycle, cycle[0]]), 300)
             raise InputError(
                 f"the graph has the cycle {listed}, and d-separation allows none{advice}"
@@ -163,6 +197,12 @@ class Graph:
 
     def __str__(self) -> str:
         return ", ".join(f"{quote(str(x))} {link} {quote(str(y))}" for x, link, y in self.links())
+
+
+def unused_name(name: str, taken: Container[Any]) -> str:
+    while name in taken:
+        name += "'"
+    return name
 
 
 class _MasksOnDemand(Sequence[int]):

@@ -5,6 +5,7 @@ from typing import Any
 
 import networkx as nx
 
+from ciaxioms.graphs.equivalence import member
 from ciaxioms.graphs.formats.choosing import load_graph
 from ciaxioms.graphs.graph import Graph
 from ciaxioms.support.errors import InputError
@@ -23,7 +24,5 @@ def as_graph(source: Any) -> Graph:
 
 
 def named_graph(source: Any) -> Graph:
-    """A graph to read statements off: its names are text, and its arrows form no cycle."""
-    graph = as_graph(source).named()
-    graph.require_acyclic()
-    return graph
+    """A graph to read statements off: its names are text. For a class, it is a member."""
+    return member(as_graph(source).named())

@@ -6,11 +6,13 @@ from typing import Any
 
 import networkx as nx
 
+from ciaxioms.graphs.equivalence import member
 from ciaxioms.graphs.graph import Graph
-from ciaxioms.graphs.graph_sources import named_graph
+from ciaxioms.graphs.graph_sources import as_graph
 from ciaxioms.graphs.separation import open_path
 from ciaxioms.statements import Statement, quote
 from ciaxioms.statements.parsing import as_statement
+from ciaxioms.support.errors import InputError, listed_in_words
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,8 @@ class GraphTest:
     #: Its variables, with the symbol of each link between them.
     _route: list[str] | None
     drawn: Graph = field(repr=False)
+    #: Whether the graph is one member of the equivalence class that was asked about.
+    _of_a_class: bool = False
 
     @property
     def path(self) -> list[str] | None:
@@ -52,6 +56,7 @@ class GraphTest:
             "statement": str(self.statement),
             "independent": self.independent,
             "test": self._criterion,
+            "notes": self.notes,
         } | ({"path": self.path} if self.path else {})
 
     def explanation(self) -> list[str]:
@@ -60,26 +65,49 @@ class GraphTest:
         shown = " ".join(each if k % 2 else quote(each) for k, each in enumerate(self._route))
         return [f"By {self._criterion}, this path is open: {shown}", *self._colliders(self._route)]
 
+    @property
+    def notes(self) -> list[str]:
+        """What a reader might not expect of this graph."""
+        notes, graph = [], self.drawn
+        if self._of_a_class:
+            notes.append(
+                "The graph is an equivalence class. All its members give this answer"
+                + (", and the arrows shown are those of one member." if self.path else ".")
+            )
+        if graph.selected:
+            names = listed_in_words([quote(v) for v in graph.variables if v in graph.selected])
+            notes.append(f"The sample is selected on {names}, which therefore counts as given.")
+        if hidden := [quote(v) for v in self.query.variables if v in graph.hidden]:
+            notes.append(f"No data can test this, as nobody can measure {listed_in_words(hidden)}.")
+        return notes
+
     def __bool__(self) -> bool:
         return self.holds
 
     def __str__(self) -> str:
-        return "\n".join([f"{str(self.holds).lower()}: {self.query}", *self.explanation()])
+        return "\n".join(
+            [f"{str(self.holds).lower()}: {self.query}", *self.explanation(), *self.notes]
+        )
 
     @property
     def _criterion(self) -> str:
+        if self.drawn.bidirected:
+            return "m-separation"
         return "d-separation" if self.drawn.directed else "separation"
 
     def _colliders(self, route: list[str]) -> Iterator[str]:
         for before, middle, after in zip(route[1::2], route[2::2], route[3::2], strict=False):
             if before.endswith(">") and after.startswith("<"):
                 below = nx.bfs_tree(self.graph, middle)
-                given = next(filter(self.query.given.__contains__, below))
+                given = next(filter({*self.query.given, *self.drawn.selected}.__contains__, below))
                 why = "it" if given == middle else f"its descendant {quote(given)}"
                 yield f"The arrows meet at {quote(middle)}, which is open because {why} is given."
 
 
 def graph_test(source: Any, query: Any) -> GraphTest:
-    graph = named_graph(source)
+    drawn = as_graph(source).named()
+    graph = member(drawn)
     statement = as_statement(query, "query", graph.variables)
-    return GraphTest(statement, open_path(graph, statement), graph)
+    if selected := graph.selected.intersection(statement.left + statement.right):
+        raise InputError(f"the sample is selected on {quote(min(selected))}, so it is always given")
+    return GraphTest(statement, open_path(graph, statement), graph, drawn.is_class)

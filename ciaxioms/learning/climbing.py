@@ -33,7 +33,10 @@ class _Climb(ABC):
     def _change(self, kind: int, x: int, y: int) -> Change | None:
         """None if it is not allowed."""
 
-    def climb(self) -> list[int]:
+    def climb(self, exact: bool = True) -> list[int]:
+        """Unless the gains are ``exact`` differences of one score, a detour could seem to gain for
+        ever. It then only goes uphill, for a bounded number of steps.
+        """
         single = np.array([self._flips(x) for x in range(self._size)])
         best_score, best_sets = self.score, self.sets[:]
         free_from, step, last_improved = np.zeros(single.shape, int), 0, 0
@@ -45,6 +48,8 @@ class _Climb(ABC):
             if (best := next(self._best_first(effects), None)) is None:
                 break
             effect, change = best
+            if not exact and (effect <= _TOLERANCE or step > self._size**2):
+                break
             self.score += effect
             for x, y in change:
                 self.sets[x] ^= 1 << y

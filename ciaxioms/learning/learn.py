@@ -8,12 +8,16 @@ from typing import Any, cast
 
 from ciaxioms.engines.engine import Explaining
 from ciaxioms.learning.algorithms import Algorithm, EngineFactory
+from ciaxioms.learning.knowledge import Knowledge
 from ciaxioms.learning.learn_result import LearnResult
 from ciaxioms.learning.orderings import PAPER, Ordering, OrderingLike, as_ordering
+from ciaxioms.learning.orienting import EXPLANATIONS, Conflict
+from ciaxioms.learning.pc import PC
 from ciaxioms.learning.trace import Queries, Trace
 from ciaxioms.oracles.graph_oracle import GraphOracle
 from ciaxioms.oracles.oracle import Oracle, Scored, require_learnable
-from ciaxioms.statements import Fact, Statement
+from ciaxioms.statements import Fact, Statement, Triplet, quote
+from ciaxioms.support.deadline import within
 from ciaxioms.support.errors import InputError
 from ciaxioms.support.files import PathLike
 from ciaxioms.support.garbage import rare_garbage_collection
@@ -35,6 +39,8 @@ def learn(
     ordering: OrderingLike = "paper",
     seed: int = 0,
     axioms: PathLike | None = None,
+    knowledge: Any = None,
+    timeout: float | None = None,
     **table_options: Any,
 ) -> LearnResult:
     """Learn a graph from a table, a known graph or your own oracle.
@@ -52,6 +58,9 @@ def learn(
         ordering: The order in which GSMN* and GSIMN take the variables.
         seed: For a random ``ordering``.
         axioms: The system that ``pc-fch`` closes under; ``gaussoid`` unless given.
+        knowledge: For PC: lines such as ``a -> b``, ``not a -> b`` and ``tier: a, b``, as text or
+            a list, or a `pathlib.Path` to them.
+        timeout: The seconds after which to raise `LimitError`.
         table_options: Those of `read_table`.
 
     >>> import networkx as nx
@@ -67,10 +76,17 @@ def learn(
     orders = as_ordering(ordering, seed)
     if cross_check and not chosen.keeps_closure:
         logger.warning("%s keeps no closure, so there is nothing to cross-check", chosen.name)
-    oracle = as_oracle(source, chosen, test=test, alpha=alpha, **table_options)
-    if refine and not isinstance(oracle, Scored):
-        raise InputError("refining scores a graph on data, so it needs a table")
-    return run_learner(oracle, chosen, orders, refine)
+    if knowledge is not None and not chosen.is_directed:
+        raise InputError(f"knowledge is about arrows, and {chosen.name} learns none; pc does")
+
+    def work() -> LearnResult:
+        oracle = as_oracle(source, chosen, test=test, alpha=alpha, **table_options)
+        if refine and not isinstance(oracle, Scored):
+            raise InputError("refining scores a graph on data, so it needs a table")
+        known = None if knowledge is None else Knowledge(knowledge, names_of(oracle))
+        return run_learner(oracle, chosen, orders, refine, known)
+
+    return work() if timeout is None else within(timeout, work)
 
 
 def as_oracle(source: Any, algorithm: Algorithm, /, **options: Any) -> Oracle:
@@ -101,13 +117,19 @@ def names_of(oracle: Oracle) -> list[str]:
 
 
 def run_learner(
-    oracle: Oracle, algorithm: Algorithm, ordering: Ordering = PAPER, refine: bool = False
+    oracle: Oracle,
+    algorithm: Algorithm,
+    ordering: Ordering = PAPER,
+    refine: bool = False,
+    knowledge: Knowledge | None = None,
 ) -> LearnResult:
     variables, names = list(oracle.variables), names_of(oracle)
     scored = oracle if isinstance(oracle, Scored) else None
     unreliable_before = scored.unreliable if scored else None
     start = time.perf_counter()
     run = algorithm.new_run(oracle, names, ordering)
+    if isinstance(run, PC):
+        run.knowledge = knowledge
     with rare_garbage_collection():
         queries, engine = Queries(run), run.engine
     seconds, undecided = time.perf_counter() - start, getattr(engine, "undecided", 0)
@@ -115,7 +137,7 @@ def run_learner(
     clashes = run.clashes
     if isinstance(engine, Explaining) and not isinstance(oracle, GraphOracle):
         clashes += islice(_marginal_clashes(engine, queries), MOST_MARGINAL_CLASHES)
-    pairs, arrows = run.edges(), run.arrows()
+    pairs = run.edges()
     refined = None
     if scored and refine:
         from ciaxioms.learning.refining import changes_by_refining
@@ -126,6 +148,9 @@ def run_learner(
     unreliable = None
     if scored and scored.unreliable is not None:
         unreliable = scored.unreliable - (unreliable_before or 0)
+    arrows, conflicts = run.arrows(), run.conflicts() if isinstance(run, PC) else []
+    # An engine's clashes are first, so that the last are those of the conflicts, in their order.
+    clashes = [*clashes, *map(_results_behind, conflicts)]
     return LearnResult(
         algorithm=str(algorithm),
         variables=variables,
@@ -141,8 +166,22 @@ def run_learner(
         refined=refined,
         arrows=None if arrows is None else [(variables[x], variables[y]) for x, y in arrows],
         axioms=algorithm.system().name if algorithm.keeps_closure else None,
+        conflicts=[_in_words(conflict, names) for conflict in conflicts],
+        orienting_tests=run.orienting_tests if isinstance(run, PC) else 0,
+        notes=list(getattr(oracle, "notes", ())) if scored else [],
         _settled_by=run.settled_by,
     )
+
+
+def _results_behind(conflict: Conflict) -> tuple[Fact, ...]:
+    """The separations, then the dependence that keeps the disputed edge."""
+    edge = Fact(Triplet(conflict.variables[0], conflict.variables[1], 0), False)
+    kept = () if conflict.kind in ("required", "forbidden-edge") else (edge,)
+    return *sorted(conflict.reasons), *kept
+
+
+def _in_words(conflict: Conflict, names: list[str]) -> str:
+    return EXPLANATIONS[conflict.kind].format(*(quote(names[v]) for v in conflict.variables))
 
 
 def _marginal_clashes(engine: Explaining, queries: Queries) -> Iterator[tuple[Fact, ...]]:

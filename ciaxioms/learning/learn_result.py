@@ -2,17 +2,19 @@
 
 import json
 from collections import Counter
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import isfinite, log
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ciaxioms.graphs.graph import Graph
+from ciaxioms.graphs.equivalence import NoMember, member
+from ciaxioms.graphs.graph import CLASS_KEY, Graph
+from ciaxioms.learning.printing import link_lines, summary_lines
 from ciaxioms.learning.trace import Query, Trace, TraceStep
-from ciaxioms.statements import Statement, quote
-from ciaxioms.support.errors import InputError, counted
-from ciaxioms.support.escaping import CLASS_MARK, preformatted
+from ciaxioms.statements import Statement
+from ciaxioms.support.errors import InputError
+from ciaxioms.support.escaping import preformatted
 from ciaxioms.support.files import PathLike
 from ciaxioms.support.saving import write_atomically
 
@@ -21,7 +23,6 @@ if TYPE_CHECKING:
 
     from ciaxioms.reasoning.knowledge_base import KnowledgeBase
 
-_CLASHES_SHOWN = 5
 
 Pair = tuple[Hashable, Hashable]
 
@@ -79,6 +80,12 @@ class LearnResult:
     #: For a table: the p-value at or below which a test found dependence.
     alpha: float | None = None
     _settled_by: Mapping[tuple[int, int], Query] = field(default_factory=dict)
+    #: For PC: a sentence for each arrow or edge that is disputed. They are the last ``clashes``.
+    conflicts: list[str] = field(default_factory=list)
+    #: For PC on a table: further tests that only chose the arrows. ``tests`` leaves them out.
+    orienting_tests: int = 0
+    #: What was found in a table that bears on the result.
+    notes: list[str] = field(default_factory=list)
 
     @cached_property
     def graph(self) -> "nx.Graph[Any]":
@@ -97,7 +104,19 @@ class LearnResult:
             raise InputError(f"{self.algorithm} learns no directions; pc does")
         pattern: nx.DiGraph[Any] = nx.DiGraph(self.graph)
         pattern.remove_edges_from((child, parent) for parent, child in self.arrows)
+        pattern.graph[CLASS_KEY] = True
         return pattern
+
+    @cached_property
+    def fits_a_dag(self) -> bool | None:
+        """For PC: whether some directed graph has just the edges and colliders that it found."""
+        if self.arrows is None:
+            return None
+        try:
+            member(self._shown)
+        except NoMember:
+            return False
+        return not self.conflicts
 
     @property
     def tests(self) -> int:
@@ -171,6 +190,7 @@ class LearnResult:
             "clashes": [[str(statement) for statement in clash] for clash in self.clashes],
             "undecided": self.undecided,
             "axioms": self.axioms,
+            "notes": self.notes,
             "test": self.test,
             "rows": self.rows,
             "unreliable_tests": self.unreliable_tests,
@@ -180,6 +200,8 @@ class LearnResult:
         }
         if self.arrows is not None:
             content["arrows"] = [[str(x), str(y)] for x, y in self.arrows]
+            content["conflicts"], content["fits_a_dag"] = self.conflicts, self.fits_a_dag
+            content["orienting_tests"] = self.orienting_tests
         if decisions:
             content["decisions"] = [
                 {"pair": [str(x), str(y)], **decision.to_dict()}
@@ -231,52 +253,8 @@ class LearnResult:
         step = self.trace.named(self._deciding_queries[pair])
         return Decision(self.graph.has_edge(*pair), step, (self.refined or {}).get(pair))
 
-    def _remarks(self) -> Iterator[str]:
-        if self.arrows is not None:
-            yield f"  {CLASS_MARK}: the tests cannot tell the direction of an edge shown as --."
-        if self.unreliable_tests is not None:
-            yield f"  unreliable  {self.unreliable_tests:,} (tests that broke Cochran's rule)"
-        if self.undecided:
-            yield f"  undecided   {self.undecided:,} (tested, although they might follow)"
-        if self.test and self.refined is None and self.arrows is None:
-            yield "  unrefined   one wrong test can mislead the rest; refining makes fewer errors"
-        if self.test and self.arrows is not None and self.inferred:
-            yield "  unrefined   inference trusts every test; on data, plain pc errs less"
-        if self.refined is not None:
-            added = sum(self.graph.has_edge(*pair) for pair in self.refined)
-            removed = len(self.refined) - added
-            yield f"  refined     {counted(added, 'edge')} added, {removed:,} removed"
-        for clash in self.clashes[:_CLASHES_SHOWN]:
-            *earlier, result = map(str, clash)
-            yield f"  clash       {result}, against: {'; '.join(earlier)}"
-        if more := self.clashes[_CLASHES_SHOWN:]:
-            yield f"              and {len(more)} more, which the JSON output lists"
-
     def __str__(self) -> str:
-        by_rule = ", ".join(f"{rule} {count:,}" for rule, count in self.inferred.items())
-        names = {variable: quote(str(variable)) for variable in self.variables}
-        width = min(max(map(len, names.values()), default=0), 30)
-        lines = [
-            f"{self.algorithm}: {counted(len(names), 'variable')}, "
-            + counted(len(self.edges), "edge")
-            + (f", by {self.test} on {self.rows:,} rows" if self.test else ""),
-            f"  tested      {self.tests:,} (weighted {self.weighted_tests:,})",
-            *[f"  propagated  {self.propagated:,}"] * (self.arrows is None),
-            f"  recalled    {self.recalled:,}",
-            f"  inferred    {sum(self.inferred.values()):,}" + (f" ({by_rule})" if by_rule else ""),
-            *self._remarks(),
-            "",
-        ]
-        place = self._shown.numbers
-        for variable, name in names.items():
-            ends = {each: self._shown.around[each].get(variable) for each in ("->", "<-", "--")}
-            listed = [
-                f"{symbol} {', '.join(names[v] for v in sorted(others, key=place.__getitem__))}"
-                for symbol, others in ends.items()
-                if others
-            ]
-            lines += [f"{name:<{width}}  {each}" for each in listed or ["(no edges)"]]
-        return "\n".join(lines)
+        return "\n".join([*summary_lines(self), "", *link_lines(self._shown)])
 
     def __repr__(self) -> str:
         return f"<LearnResult {self.algorithm}: {len(self.edges)} edges, {self.tests} tests>"
@@ -285,5 +263,6 @@ class LearnResult:
         from ciaxioms.rendering.drawing import draw_graph
         from ciaxioms.rendering.figures import figure_html
 
-        counts = str(self).partition("\n\n")[0]
-        return preformatted(counts) + figure_html(draw_graph(self._shown), "The network")
+        return preformatted(*summary_lines(self)) + figure_html(
+            draw_graph(self._shown), "The network"
+        )

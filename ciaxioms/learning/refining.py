@@ -45,6 +45,7 @@ def changes_by_refining(size: int, learned: list[Edge], table: Scored) -> dict[E
 class _Refiner:
     def __init__(self, size: int, table: Scored) -> None:
         self._size, self._gain = size, cache(table.gain)
+        self._exact = getattr(table, "score_is_exact", True)
         self._log_p: Callable[[Triplet], float] = cache(table.sharpest_log_p)
         #: No data can say which of two equal columns has an edge, so the first gets them all.
         self.copies = table.copies()
@@ -56,7 +57,7 @@ class _Refiner:
         return self._gain(triplet) - log(self._size)
 
     def moral_graph(self) -> Adjacency | None:
-        parents = DirectedClimb(self._size, self._net_gain).climb()
+        parents = DirectedClimb(self._size, self._net_gain).climb(self._exact)
         graph = list(map(int.__or__, parents, reversed_arrows(parents)))
         couples = {pair for each in parents for pair in combinations(members(each), 2)}
         unjoined = [(x, y) for x, y in couples if not graph[x] >> y & 1]
@@ -70,9 +71,9 @@ class _Refiner:
     def undirected_graph(self, learned: list[Edge]) -> Adjacency:
         """A poor start is dense, which makes every step slow, so it must earn its search."""
         search = UndirectedClimb(self._size, self._net_gain)
-        search.climb()
+        search.climb(self._exact)
         start = UndirectedClimb(self._size, self._net_gain, learned)
-        return start.climb() if start.score > search.score + 1e-6 else search.sets
+        return start.climb(self._exact) if start.score > search.score + 1e-6 else search.sets
 
     def add_demanded_edges(self, graph: Adjacency) -> None:
         """The strongest first, since each new edge may be the path that other pairs lacked."""

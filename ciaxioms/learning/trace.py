@@ -5,7 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import isnan, nan
 from typing import Any, Literal, NamedTuple, overload
 
+from ciaxioms.engines.engine import LazyPremises
 from ciaxioms.statements import Fact, Statement, Triplet
+from ciaxioms.support.deadline import check_deadline, report_progress
+from ciaxioms.support.messages import logger
+
+MOST_SEARCHES = 100
 
 #: ``marginal``, then ``grow`` and ``shrink``, or ``search``; for PC, ``level 0`` and so on.
 Phase = str
@@ -142,6 +147,21 @@ class Trace(Sequence[TraceStep]):
 
     def __repr__(self) -> str:
         return f"<Trace of {len(self)} queries>"
+
+    def abridged(self) -> Iterator[TraceStep]:
+        """Every step. Of the premises that take a search to find, only the first are listed."""
+        searches = 0
+        for number, query in enumerate(self.queries, start=1):
+            check_deadline()
+            report_progress(f"listing query {number:,} of {len(self):,}")
+            if is_slow := isinstance(query.premises, LazyPremises):
+                searches += 1
+                if searches == MOST_SEARCHES + 1:
+                    logger.warning(
+                        "past query %d, premises that take a search are left out", number
+                    )
+            left_out = is_slow and searches > MOST_SEARCHES
+            yield self.named(query._replace(premises=()) if left_out else query)
 
     def named(self, query: Query) -> TraceStep:
         statement, *premises = (

@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from typing import Any
 
+from ciaxioms.graphs.equivalence import member
 from ciaxioms.graphs.graph import Graph
 from ciaxioms.graphs.separation import OpenWalks
 from ciaxioms.oracles.oracle import DEPENDENT, INDEPENDENT, Outcome, require_learnable
@@ -21,6 +22,10 @@ class GraphOracle:
     def __init__(self, source: Any, directed: bool | None = None) -> None:
         require_learnable(len(source))
         graph = source if isinstance(source, Graph) else Graph.from_networkx(source)
+        if directed is False and graph.is_class and not (graph.arrows or graph.bidirected):
+            graph = Graph(
+                graph.variables, graph.edges, hidden=graph.hidden, selected=graph.selected
+            )
         if directed is False and graph.directed:
             raise InputError(
                 "the graph is directed, and a Markov network is undirected; "
@@ -31,9 +36,14 @@ class GraphOracle:
                 "the graph is undirected, and PC learns a directed one; write its edges as a -> b, "
                 "or learn it with the algorithm gsimn"
             )
-        graph.require_acyclic()
-        self.variables: list[Hashable] = graph.variables
-        self.masks = graph.masks
+        self.variables: list[Hashable] = graph.observed
+        graph = member(graph)
+        if len(self.variables) < len(graph):  # a triplet's numbers are those of the observed
+            order = dict.fromkeys([*self.variables, *graph.variables])
+            graph = Graph(
+                order, graph.edges, graph.arrows, graph.bidirected, selected=graph.selected
+            )
+        self.masks, self._selected = graph.masks, graph.mask(graph.selected)
         self._source, self._given = -1, 0
         self._walks = OpenWalks(self.masks, 0, 0)
 
@@ -42,5 +52,5 @@ class GraphOracle:
         # Learners ask about one x and one set many times, so the search resumes where it stopped.
         if x != self._source or given != self._given:
             self._source, self._given = x, given
-            self._walks = OpenWalks(self.masks, 1 << x, given)
+            self._walks = OpenWalks(self.masks, 1 << x, given | self._selected)
         return DEPENDENT if self._walks.reach(y) else INDEPENDENT

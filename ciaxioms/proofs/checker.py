@@ -105,6 +105,8 @@ def _is_clause(rule: str, clause: set[Statement], proof: Proof) -> bool:
         return False
     (whole,), union = conclusions, "strong-union" in axioms
     chains = "semigraphoid" in axioms or (union and "intersection" in axioms)
+    if whole.elementary and rule in ("definition", "contraction", "pairwise"):
+        return False  # they join parts, and it has none
     match rule:
         case "strong-union":
             return union and any(_weakens(premise, whole, any_set=True) for premise in premises)

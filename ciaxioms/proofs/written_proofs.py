@@ -17,10 +17,9 @@ from ciaxioms.proofs.proof import Proof
 from ciaxioms.proofs.step import Step
 from ciaxioms.statements import Statement
 from ciaxioms.statements.named import QUOTED_NAME
-from ciaxioms.statements.notation import tokens
 from ciaxioms.statements.parsing import parse_statement
 from ciaxioms.statements.spelling import joined_from
-from ciaxioms.support.errors import InputError, LimitError, did_you_mean
+from ciaxioms.support.errors import InputError, LimitError, did_you_mean, shortened
 from ciaxioms.support.files import tidy
 
 MOST_STEPS, _LONGEST_REASON = 10_000, 20_000
@@ -42,16 +41,30 @@ _FILLERS = re.compile(
     r"|lines?|contrapositive|contraposition|no premise|studeny s)\b"
 )
 _NUMBERED = re.compile(
-    r"\s*(?:(?i:step)\s*)?[(\[]?([0-9]{1,9})\s*(?:[.):\]]|\t|\s(?!\s*(?:_\||⊥|,)))[\s|│]*(.*)"
+    r"\s*(?:[-*•+]\s+)?(?:(?i:step)\s*)?[(\[]?([0-9]{1,9})\s*(?:[.):\]]|\t|\s(?!\s*(?:_\||⊥|,)))[\s|│]*(.*)"
 )
 _GOAL = re.compile(r"(?i)\s*(proved|refuted|goal|claim|prove|show|to prove|to show)\s*:\s*(.+)")
 _TERM = re.compile(rf'([+-]?)\s*([0-9]+(?:/[1-9][0-9]*)?)?\s*u\(((?:{QUOTED_NAME}|[^()"])*)\)')
 
+_SUM = re.compile(rf"[\s|]*u = (?:\s*+{_TERM.pattern})++\s*")
+#: Comments, and the lines that ``prove`` prints around a proof. None of them claims a step.
+_NO_STEP = re.compile(
+    r"""\s*(?: [\#%].* | ```\w* | (?i: proof[.:]? | q\.?e\.?d\.? ) | [∎□]
+    | Under\ [^⊥|]+,\ which\ [^⊥|]+\. | The\ checker\ replayed\ every\ step\.
+    | No\ short\ argument\ was\ found,[a-z\ ]+\. | The\ weakest\ systems?\ that\ settle[^⊥|]+\.
+    | depends\ on\ the\ system(?::.*)?
+    | [a-z-]+\ +(?:proved|refuted|undetermined|open|contradictory|consistent|too-large)\ [\w,\ ]+
+    )?\s*""",
+    re.VERBOSE,
+)
+#: These go on over indented lines.
+_REMARK = re.compile(r"Note:|But (it is (true|false)|the facts hold) in the ")
+
 
 class Written(NamedTuple):
     steps: list[Step]
-    #: What it says that it proves, if it says.
-    goal: Statement | None = None
+    #: What it says that it proves, and where. None is that the facts clash.
+    goals: Mapping[Statement | None, str]
 
 
 def read_proof(
@@ -87,12 +100,14 @@ def _stored(stored: Any, source: str) -> Written:
         raise InputError(
             f"{source}: a step's number and premises are numbers, and its rule is text"
         )
-    goal = None
+    goals: dict[Statement | None, str] = {}
     if stored.get("verdict") in ("proved", "refuted"):
         goal = parse_statement(str(stored.get("query")), source)
-        goal = goal if stored["verdict"] == "proved" else goal.negated()
+        goals[goal if stored["verdict"] == "proved" else goal.negated()] = source
+    elif stored.get("verdict") == "contradictory":
+        goals[None] = source
     weakenings = (replace(s, rule="weakening") if s.rule == "decomposition" else s for s in steps)
-    return Written(list(weakenings), goal)
+    return Written(list(weakenings), goals)
 
 
 def _words(text: str) -> str:
@@ -111,26 +126,43 @@ class _Reader:
 
     def read(self, text: str) -> Written:
         steps: list[Step] = []
-        goal, in_a_note = None, False
+        goals: dict[Statement | None, str] = {}
+        in_a_remark = False
         for number, line in enumerate(tidy(text).split("\n"), start=1):
             self._place = f"{self._source}:{number}"
-            in_a_note = line.startswith("Note:") or (in_a_note and line.startswith("  "))
-            if in_a_note or re.match(r"\s*(#|%|$)", line):
+            numbered = _NUMBERED.fullmatch(line)
+            goes_on = (
+                in_a_remark and line.startswith("  ") and not (numbered and _claims(numbered[2]))
+            )
+            if (in_a_remark := goes_on or bool(_REMARK.match(line))) or _NO_STEP.fullmatch(line):
                 continue
             if stated := _GOAL.fullmatch(line):
                 goal = self._statement(stated[2])
-                goal = goal.negated() if stated[1].lower() == "refuted" else goal
-            elif steps and re.match(r"[\s|]*u = ", line):
+                goals[goal.negated() if stated[1].lower() == "refuted" else goal] = self._place
+            elif re.fullmatch(r"contradictory(: the facts on lines [\d, ]+ clash)?\s*", line):
+                goals[None] = self._place
+            elif (
+                steps
+                and steps[-1].rule == "imset"
+                and not steps[-1].weights
+                and _SUM.fullmatch(line)
+            ):
                 steps[-1] = replace(steps[-1], weights=tuple(self._weights(line)))
-            elif numbered := _NUMBERED.fullmatch(line):
+            elif numbered:
                 steps.append(self._step(int(numbered[1]), numbered[2].strip()))
-            elif any(token.kind.endswith("dependent") for token in tokens(line, 0)):
-                raise InputError(f'{self._place}: a step starts with its number, as in "1."')
-        return Written(steps, goal)
+            else:
+                raise InputError(
+                    f'{self._place}: a step starts with its number, as in "1.", and a comment with '
+                    f"#. This line is neither: {shortened(line.strip(), 80)}"
+                )
+        return Written(steps, goals)
 
     def _step(self, number: int, text: str) -> Step:
         if clash := re.match(r"(?i)(contradiction\b|⊥(?=\s|$))(.*)", text):
-            rule, premises = self._reason(clash[2]) or ("contradiction", _numbers(clash[2]))
+            reason = self._reason(rest := clash[2].partition("#")[0])
+            if not reason and (_words(rest) or _claims(rest)):
+                raise InputError(f'{self._place}: expected "contradiction, from" and two steps')
+            rule, premises = reason or ("contradiction", _numbers(rest))
             return Step(number, None, "contradiction" if rule == "reductio" else rule, premises)
         text = re.sub(r"\s#[^\"]*$", "", text)
         # A wide gap is the surest sign of where the reason starts.
@@ -161,6 +193,8 @@ class _Reader:
         )
 
     def _reason(self, text: str) -> tuple[str, tuple[int, ...]] | None:
+        if re.search(r"_\|\|?_|[⊥⟂⫫]", text):
+            return None
         for rule, pattern in self._own.items():
             if pattern.search(text) and not _words(rest := pattern.sub(" ", text, 1)):
                 return rule, _numbers(rest)
@@ -185,6 +219,10 @@ class _Reader:
     def _weights(self, line: str) -> Iterator[tuple[Fraction, Statement]]:
         for sign, size, text in _TERM.findall(line):
             yield Fraction(sign + (size or "1")), self._statement(text)
+
+
+def _claims(text: str) -> bool:
+    return bool(re.search(r"(?i)_/?\|/?\|?_|[⊥⟂⫫∐╨]|\\[a-z]|contradiction|\bI\(|\|", text))
 
 
 def _numbers(text: str) -> tuple[int, ...]:

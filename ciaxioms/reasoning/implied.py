@@ -25,6 +25,8 @@ def implied(graph: Any, markov: str = "local", axioms: PathLike | None = None) -
     """
     named = named_graph(graph)
     default = "dag" if named.directed else "pearl"
+    if named.directed and (named.bidirected or named.hidden or named.selected):
+        default = "gaussoid"  # dag would take it that nothing is hidden
     return KnowledgeBase(
         markov_statements(named, markov), axioms or default, variables=named.observed
     )

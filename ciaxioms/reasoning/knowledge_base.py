@@ -145,13 +145,21 @@ class KnowledgeBase:
         """
         return within(timeout, lambda: repair(self._problem))
 
-    def verify(self, proof: Any, goal: Any = None, *, timeout: float | None = None) -> Marking:
+    def verify(
+        self,
+        proof: Any,
+        goal: Any = None,
+        *,
+        timeout: float | None = None,
+        allow_search: bool = False,
+    ) -> Marking:
         """Accept a proof from these facts, or name its first bad step and say what is wrong.
 
         Args:
             proof: Numbered steps as text, a `pathlib.Path` to them, our JSON, or a `Proof`.
-            goal: A statement that the last step must be.
+            goal: A statement that the last step must be, whatever the proof says.
             timeout: The seconds after which to raise `LimitError`.
+            allow_search: Accept a step "by search" if the solver confirms it.
 
         >>> facts = KnowledgeBase("A _||_ B, C", "semigraphoid")
         >>> marked = facts.verify("1. A _||_ B, C   fact \\n 2. A _||_ B   Weak Union, from 1")
@@ -164,7 +172,7 @@ class KnowledgeBase:
         if isinstance(proof, os.PathLike):
             proof, source = read_text(proof), label(proof)
         wanted = None if goal is None else as_statement(goal, "goal", beside=self.variables)
-        return within(timeout, lambda: mark(self._problem, proof, source, wanted))
+        return within(timeout, lambda: mark(self._problem, proof, source, wanted, allow_search))
 
     def closure(
         self, engine: str | None = None, *, cross_check: bool = False, timeout: float | None = None
@@ -281,7 +289,21 @@ class ContradictoryFacts(Contradiction):
         self.answer = answer
 
 
-def verify(facts: Any, proof: Any, axioms: PathLike = "pearl", *, goal: Any = None) -> Marking:
+class _Default(str):
+    """Tells a default from the same word passed on purpose."""
+
+
+_UNLESS_KNOWN = _Default("pearl")
+
+
+def verify(
+    facts: Any,
+    proof: Any,
+    axioms: PathLike = _UNLESS_KNOWN,
+    *,
+    goal: Any = None,
+    allow_search: bool = False,
+) -> Marking:
     """Mark a proof: the short form of `KnowledgeBase.verify`.
 
     Args:
@@ -289,15 +311,16 @@ def verify(facts: Any, proof: Any, axioms: PathLike = "pearl", *, goal: Any = No
         proof: Numbered steps as text, a `pathlib.Path` to them, our JSON, or a `Proof`.
         axioms: The system whose rules it may use. By default a `KnowledgeBase` keeps its own.
         goal: A statement that the last step must be.
+        allow_search: Accept a step "by search" if the solver confirms it.
 
     >>> verify("A _||_ B", "1. A _||_ B   fact \\n 2. B _||_ A   Symmetry, from 1").valid
     True
     """
     if isinstance(facts, os.PathLike):
         facts = KnowledgeBase.from_file(facts, axioms)
-    known = (
-        facts
-        if isinstance(facts, KnowledgeBase) and axioms == "pearl"
-        else KnowledgeBase(facts, axioms)
-    )
-    return known.verify(proof, goal)
+    elif not isinstance(facts, KnowledgeBase):
+        facts = KnowledgeBase(facts, axioms)
+    elif axioms is not _UNLESS_KNOWN:
+        facts = KnowledgeBase(facts, axioms, variables=facts.variables)
+    marking: Marking = facts.verify(proof, goal, allow_search=allow_search)
+    return marking

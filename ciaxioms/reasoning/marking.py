@@ -7,6 +7,7 @@ from itertools import permutations
 from typing import Any
 
 from ciaxioms.axioms.loading import shipped_system
+from ciaxioms.axioms.system import rule_name
 from ciaxioms.proofs import textbook
 from ciaxioms.proofs.checker import CLAUSES, follows, suppositions_of
 from ciaxioms.proofs.proof import Proof
@@ -21,7 +22,8 @@ from ciaxioms.semantics.model_class import Model
 from ciaxioms.statements import Statement
 from ciaxioms.statements.parsing import Located
 from ciaxioms.support.deadline import check_deadline
-from ciaxioms.support.errors import LimitError
+from ciaxioms.support.errors import InputError, LimitError
+from ciaxioms.support.messages import option
 
 #: The checker's rules that each name may stand for, where that is not simply the name.
 _MEANINGS = {"composition": ("composition", "pairwise"), "weakening": ("decomposition",)}
@@ -46,6 +48,7 @@ class Marking:
     Its ``kind`` is ``wrong-rule`` if it is true but not by the rule named, ``outside-system`` if
     the system lacks that rule, and ``false`` if it does not follow, as the ``model`` shows. It is
     ``unfinished`` if the proof stops short, and ``open`` if we cannot tell whether it is true.
+    It is ``by-search`` if it is true, but cites only the solver.
     """
 
     valid: bool
@@ -84,16 +87,23 @@ class Marking:
         return str(self)
 
 
-def mark(problem: Problem, proof: Any, source: str, goal: Statement | None) -> Marking:
+def mark(
+    problem: Problem, proof: Any, source: str, goal: Statement | None, allow_search: bool
+) -> Marking:
     known = own_axioms(shipped_system("probability")) | own_axioms(shipped_system("d-separation"))
     own = own_axioms(problem.system)
     written = read_proof(proof, source, problem.names, known | own)
+    if goal:
+        written = written._replace(goals={goal: "goal"})
+    if len(written.goals) > 1:
+        first, second, *_ = written.goals.values()
+        raise InputError(f"{second}: this is a second goal, after that of {first}; a proof has one")
     on = tuple(dict.fromkeys(clause.axiom for clause in problem.system.active_clauses))
     chosen = Proof(
         (), (*on, *problem.models.other_rules), {name: own[name] for name in own if name in on}
     )
     everything = Proof((), (*CLAUSES, "strong-union", "structural"), known | own)
-    return _Marker(problem, chosen, everything).mark(written._replace(goal=goal or written.goal))
+    return _Marker(problem, chosen, everything).mark(written, allow_search)
 
 
 def _title(rule: str) -> str:
@@ -108,7 +118,7 @@ class _Marker:
         self._done: dict[int, Step] = {}
         self._rests_on: dict[int, set[int]] = {}
 
-    def mark(self, written: Written) -> Marking:
+    def mark(self, written: Written, allow_search: bool) -> Marking:
         for step in written.steps:
             check_deadline()
             if (
@@ -119,16 +129,23 @@ class _Marker:
                 step = replace(step, rule="fact")
             if (good := self._justified(step, self._chosen)) is None:
                 return self._diagnosis(step)
+            if step.rule == "search" and not allow_search:
+                why = (
+                    "It is true, but a step that cites only the solver proves nothing; "
+                    f"{option('allow_search', True)} accepts it."
+                )
+                return Marking(False, step.number, "by-search", step.statement, why, self._problem)
             self._done[good.number] = good
             self._rests_on[good.number] = suppositions_of(good, self._rests_on)
         last = written.steps[-1]
         if pending := self._rests_on[last.number]:
             why = f"The proof ends while it still rests on what step {min(pending)} supposes."
-        elif written.goal and written.goal != last.statement:
-            why = f"Every step follows, but the last is not the goal, {written.goal}."
+        elif written.goals and last.statement not in written.goals:
+            goal = next(iter(written.goals)) or "a contradiction"
+            why = f"Every step follows, but the last is not the goal, {goal}."
         else:
             searched = [str(step.number) for step in written.steps if step.rule == "search"]
-            note = f" The solver had to confirm step {', '.join(searched)}." * bool(searched)
+            note = f" The solver had to confirm step {', '.join(searched)}." if searched else ""
             return Marking(
                 True, None, None, last.statement, f"Every step follows.{note}", self._problem
             )
@@ -154,7 +171,12 @@ class _Marker:
 
     def _follows(self, step: Step, axioms: Proof) -> bool:
         premises = [self._done[number] for number in step.premises]
-        if step.rule == "decomposition":  # the checker would let it include Weak Union
+        direction = step.statement and rule_name(step.rule, step.statement.independent)
+        if axioms is self._chosen and direction in self._problem.system.switched_off:
+            return False
+        if step.rule == "strong-union":  # the checker would let it include Decomposition
+            premises = [each for each in premises if _sides(each) == _sides(step)]
+        if step.rule == "decomposition":  # and this Weak Union
             said = [each.statement.negated() for each in premises if each.statement]
             clause = {*said, step.statement} if step.statement else set()
             return len(said) == len(premises) and textbook.is_instance(step.rule, clause)
@@ -227,6 +249,11 @@ class _Marker:
         names = tuple(dict.fromkeys([*problem.names, *mentioned]))
         located = tuple(Located(each, line) for line, each in enumerate(given, start=1))
         return decide(Problem(names, problem.models, located), step.statement, "complete")
+
+
+def _sides(step: Step) -> set[frozenset[str]]:
+    said = step.statement
+    return {frozenset(said.left), frozenset(said.right)} if said else set()
 
 
 def _shows(answer: Answer) -> bool:

@@ -5,11 +5,11 @@ clingo minimises the weight of the facts that fail, over a program whose answer 
 answer is checked, and any clash among the facts that it keeps is forbidden in the next round.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from math import fsum, inf, isfinite, lcm
+from math import fsum, gcd, inf, isfinite, lcm
 from typing import Any
 
 import clingo
@@ -25,8 +25,8 @@ from ciaxioms.support.deadline import check_deadline, report_progress, time_limi
 from ciaxioms.support.errors import LimitError, OutOfBudget, counted
 from ciaxioms.support.minimal import minimal_subset
 
-#: The solver's weights are whole numbers of 32 bits.
-_HEAVIEST = 10**8
+#: The solver adds its weights up in 32 bits.
+_MOST_WEIGHT = 10**9
 #: Improving on a model finds good ones soon, and raising a lower bound proves the best. They take
 #: turns, each for so many conflicts at first.
 _STRATEGIES, _FIRST_CONFLICTS = ("bb,lin", "usc,oll,stratify"), 2_000
@@ -59,8 +59,8 @@ class Repair(Answer):
     def _headline(self) -> str:
         if not self._dropped:
             return super()._headline()
-        dropped = f"drop {counted(len(self._dropped), 'fact')}, at a cost of {self.cost:,.10g}"
-        return f"repaired: {dropped}" + " (not proved optimal)" * (not self.optimal)
+        dropped = f"drop {counted(len(self._dropped), 'fact')}, at a cost of {self.cost:,.14g}"
+        return f"repaired: {dropped}" + ("" if self.optimal else " (not proved optimal)")
 
     def _preamble(self) -> list[str]:
         return [*super()._preamble(), *(f"  line {fact.line}: {fact}" for fact in self._dropped)]
@@ -89,8 +89,6 @@ def repair(problem: Problem) -> Repair:
         notes.append(f"A cheaper choice may exist. The search stopped: {cause.rstrip('.')}.")
     if optimal and search.dropped:
         notes.append("No choice is cheaper, but others may cost the same.")
-    if search.rounded:
-        notes.append("The search rounded each weight to 8 digits of the largest.")
     kept = Problem(
         problem.names, problem.models, tuple(f for f in problem.located if f not in search.dropped)
     )
@@ -114,16 +112,43 @@ def _cost(facts: Sequence[Located]) -> float:
     return float(f"{fsum(map(_weight, facts)):.14g}")
 
 
+def _exact_cost(facts: Iterable[Located]) -> Fraction | float:
+    weights = list(map(_weight, facts))
+    return inf if inf in weights else sum(map(Fraction, map(repr, weights)), Fraction(0))
+
+
+def _whole_weights(problem: Problem) -> dict[SetFact, int | None]:
+    """The smallest whole numbers that have the same cheapest choice. None is infinite."""
+    lines: dict[SetFact, list[Located]] = {}
+    for fact in problem.located:
+        lines.setdefault(problem.numbered(fact.statement), []).append(fact)
+    costs = {fact: _exact_cost(written) for fact, written in lines.items()}
+    # Every choice pays for a statement or its denial, so only the difference matters.
+    net = {f: cost - costs.get(f.negated(), 0) for f, cost in costs.items() if cost < inf}
+    finite = {fact: Fraction(cost) for fact, cost in net.items() if cost > 0}
+    unit = Fraction(
+        gcd(*(cost.numerator for cost in finite.values())),
+        lcm(*(cost.denominator for cost in finite.values())),
+    )
+    kept = (fact for fact, cost in costs.items() if fact in finite or cost == inf)
+    return {fact: int(finite[fact] / unit) if fact in finite else None for fact in kept}
+
+
 class _Search:
     def __init__(self, problem: Problem, start: Model) -> None:
-        self._problem, self._weights = problem, dict.fromkeys(problem.facts, 0.0)
-        for fact in problem.located:
-            self._weights[problem.numbered(fact.statement)] += _weight(fact)
-        self.best, self.dropped, self.rounded = start, self._false_in(start), False
+        self._problem, self._weights = problem, _whole_weights(problem)
+        self.best, self.dropped = start, self._false_in(start)
+        #: What is minimised: literals with their weights. And those that the last answer pays for.
+        self._terms: list[tuple[int, int]] = []
+        self._paid: list[int] = []
 
     def improve(self) -> bool:
-        """Whether the best model is then known to be optimal."""
-        if not self.dropped:
+        """Whether the best model is then known to be optimal.
+
+        Weights that are too large for the solver are taken a few digits at a time. Each round
+        minimises the leading digits, and leaves the rest to the next, with what it may carry.
+        """
+        if not self.dropped or not any(self._weights.values()):
             return True
         facts, problem = list(self._weights), self._problem
         self._control, holds, self._read, few_models = problem.models.relaxation(
@@ -131,21 +156,41 @@ class _Search:
         )
         self._holds = dict(zip(facts, holds, strict=True))
         with self._control.backend() as backend:
-            for fact in (fact for fact in facts if self._weights[fact] == inf):
+            for fact in (fact for fact in facts if self._weights[fact] is None):
                 backend.add_rule([], [-self._holds[fact]])
-            backend.add_minimize(
-                0, [(-self._holds[f], w) for f, w in self._whole_weights().items()]
-            )
-        while True:
-            kept = self._optimum(10**9 if few_models else _FIRST_CONFLICTS)
-            if self._read or not self._forbid_clashes(kept):
-                return True
+        self._terms = [(-self._holds[f], weight) for f, weight in self._weights.items() if weight]
+        priority = 0
+        while self._terms:
+            unit = -(-sum(weight for _, weight in self._terms) // _MOST_WEIGHT)
+            leading = [(term, weight // unit) for term, weight in self._terms if weight >= unit]
+            with self._control.backend() as backend:
+                backend.add_minimize(priority := priority + 1, leading)
+            while True:
+                kept = self._optimum(10**9 if few_models else _FIRST_CONFLICTS)
+                if self._read or not self._forbid_clashes(kept):
+                    break
+            self._terms = self._carried(leading, unit)
+        return True
+
+    def _carried(self, leading: list[tuple[int, int]], unit: int) -> list[tuple[int, int]]:
+        """The other digits, and a term for each unit by which the leading ones may still rise."""
+        least, most = sum(weight // unit for weight in self._paid), sum(self._paid) // unit
+        if least * unit == sum(self._paid):
+            return []
+        terms = [(term, weight % unit) for term, weight in self._terms if weight % unit]
+        with self._control.backend() as backend:
+            backend.add_weight_rule([], most + 1, leading)
+            for total in range(least + 1, most + 1):
+                backend.add_weight_rule([reached := backend.add_atom()], total, leading)
+                terms.append((reached, unit))
+        return terms
 
     def _optimum(self, conflicts: int) -> list[SetFact]:
         kept: list[SetFact] = []
 
         def note(model: clingo.Model) -> None:
             kept[:] = (fact for fact, literal in self._holds.items() if model.is_true(literal))
+            self._paid = [weight for term, weight in self._terms if model.is_true(term)]
             if self._read:
                 self._offer(self._read(model))
 
@@ -162,27 +207,23 @@ class _Search:
     def _forbid_clashes(self, kept: list[SetFact]) -> bool:
         """Drop the lightest fact of each clash until the rest have a model. Say if any clashed."""
         search, count = self._problem.search(smallest=False), len(kept)
-        kept.sort(key=self._weights.__getitem__, reverse=True)
+        kept.sort(key=self._heaviness, reverse=True)
         while (found := search(kept)) is None:
             clash = minimal_subset(kept, self._problem.models.refuter(search))
             with self._control.backend() as backend:
                 backend.add_rule([], [self._holds[fact] for fact in clash])
-            kept.remove(min(clash, key=self._weights.__getitem__))
+            kept.remove(min(clash, key=self._heaviness))
         self._offer(found())
         return len(kept) < count
 
     def _offer(self, model: Model) -> None:
         dropped = self._false_in(model)
-        if (_cost(dropped), len(dropped)) < (_cost(self.dropped), len(self.dropped)):
+        if (_exact_cost(dropped), len(dropped)) < (_exact_cost(self.dropped), len(self.dropped)):
             self.best, self.dropped = model, dropped
             report_progress(f"the cheapest repair so far costs {_cost(dropped):,.6g}")
 
     def _false_in(self, model: Model) -> list[Located]:
         return [fact for fact in self._problem.located if not model.holds(fact.statement)]
 
-    def _whole_weights(self) -> dict[SetFact, int]:
-        exact = {f: Fraction(f"{w:.14g}") for f, w in self._weights.items() if 0 < w < inf}
-        needed = lcm(*(weight.denominator for weight in exact.values()))
-        scale = min(Fraction(needed), _HEAVIEST / max(exact.values(), default=Fraction(1)))
-        self.rounded = scale < needed
-        return {fact: max(round(weight * scale), 1) for fact, weight in exact.items()}
+    def _heaviness(self, fact: SetFact) -> float:
+        return self._weights[fact] or inf

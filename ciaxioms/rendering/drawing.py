@@ -7,14 +7,16 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
-from matplotlib.patches import FancyBboxPatch, PathPatch, Polygon
+from matplotlib.patches import Circle, FancyBboxPatch, PathPatch, Polygon
 from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
 from numpy.typing import NDArray
 
+from ciaxioms.graphs.formats.sketch import CIRCLE, HEAD, TAIL, marks_of
 from ciaxioms.graphs.graph import Graph
 from ciaxioms.rendering.figures import COLOURS, quiet_about_fonts, style
 from ciaxioms.rendering.graphviz_layout import MOST_ROUTED_EDGES, lay_out, require_drawable
+from ciaxioms.support.deadline import check_deadline
 from ciaxioms.support.escaping import visible
 from ciaxioms.support.messages import logger
 
@@ -29,7 +31,7 @@ def draw_graph(graph: Graph, path: Sequence[Any] = (), given: Collection[Any] = 
     """The ``path`` is drawn in colour, and the ``given`` variables are shaded."""
     require_drawable(len(graph))
     number = graph.numbers
-    links = {(number[x], number[y]): symbol == "->" for x, symbol, y in graph.links()}
+    links = _links(graph)
     marked = {frozenset((number[x], number[y])) for x, y in pairwise(path)}
     if len(links) > MOST_ROUTED_EDGES:
         logger.warning("with so many edges they are drawn straight, and may pass under a variable")
@@ -45,18 +47,42 @@ def draw_graph(graph: Graph, path: Sequence[Any] = (), given: Collection[Any] = 
         axes.set(xlim=(-_MARGIN, width - _MARGIN), ylim=(-_MARGIN, height - _MARGIN))
         axes.set_axis_off()
         for pair, points in layout.routes.items():
+            check_deadline()
             colour, weight = (_MARKED, 2.4) if frozenset(pair) in marked else (_EDGE, 1.0)
             curve = Path(points, [Path.MOVETO, *[Path.CURVE4] * (len(points) - 1)])
             axes.add_artist(PathPatch(curve, fill=False, color=colour, lw=weight * shrink))
-            if links[pair]:
-                axes.add_artist(Polygon(_arrow_head(points), color=colour, lw=weight * shrink))
+            for mark, towards in zip(links[pair], (points[::-1], points), strict=True):
+                if mark == HEAD:
+                    axes.add_artist(Polygon(_arrow_head(towards), color=colour, lw=weight * shrink))
+                elif mark == CIRCLE:
+                    centre = _arrow_head(towards).mean(axis=0).tolist()
+                    axes.add_artist(Circle(centre, _HEAD / 2.4, fc="white", ec=colour, lw=shrink))
         for node, label, (x, y), size in zip(number, labels, layout.centres, boxes, strict=True):
             box = FancyBboxPatch((x - size[0] / 2, y - size[1] / 2), *size, _ROUNDED)
             outline = _MARKED if node in path else COLOURS[0]
-            box.set(facecolor=_GIVEN if node in given else _FILL, edgecolor=outline, lw=shrink)
+            fill = _GIVEN if node in given or node in graph.selected else _FILL
+            box.set(facecolor=fill, edgecolor=outline, lw=shrink)
+            if node in graph.hidden:
+                box.set(linestyle="--", facecolor=fill if node in given else "white")
             axes.add_artist(box)
             axes.text(x, y, label, ha="center", va="center_baseline", size=_TYPE_SIZE * shrink)
     return figure
+
+
+def _links(graph: Graph) -> dict[tuple[int, int], tuple[str, str]]:
+    """The marks at each link's ends. Arrows both ways are drawn as one plain edge."""
+    links: dict[tuple[int, int], tuple[str, str]] = {}
+    for x, symbol, y in graph.links():
+        pair, (at_x, at_y) = (graph.numbers[x], graph.numbers[y]), marks_of(symbol)
+        if symbol == "->" and pair[::-1] in links:
+            links[pair[::-1]] = TAIL, TAIL
+            continue
+        marks = (
+            CIRCLE if (y, x) in graph.circles else at_x,
+            CIRCLE if (x, y) in graph.circles else at_y,
+        )
+        links[pair[::-1] if pair in links else pair] = marks  # beside an arrow, <-> runs backwards
+    return links
 
 
 def _shortened(name: str) -> str:

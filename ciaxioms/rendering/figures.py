@@ -3,8 +3,10 @@
 import base64
 import html
 import io
+import threading
 import warnings
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 import matplotlib.style
@@ -17,6 +19,7 @@ from ciaxioms.support.messages import logger
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 
+_DRAWING = threading.RLock()
 _STYLE: Any = {
     "axes.spines.right": False,
     "axes.spines.top": False,
@@ -36,10 +39,16 @@ _STYLE: Any = {
 }
 
 
-def style() -> AbstractContextManager[None]:
-    """Of the user's own settings only the fonts are kept, which their names may need."""
-    fonts: Any = matplotlib.rcParams.find_all(r"^font\.(family|serif|sans-serif)$")
-    return matplotlib.style.context(["default", dict(fonts), _STYLE])
+@contextmanager
+def style() -> Iterator[None]:
+    """Of the user's own settings only the fonts are kept, which their names may need.
+
+    matplotlib's settings are global, so threads take turns, or one would restore another's.
+    """
+    with _DRAWING:
+        fonts: Any = matplotlib.rcParams.find_all(r"^font\.(family|serif|sans-serif)$")
+        with matplotlib.style.context(["default", dict(fonts), _STYLE]):
+            yield
 
 
 def quiet_about_fonts() -> AbstractContextManager[object]:

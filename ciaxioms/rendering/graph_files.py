@@ -1,22 +1,26 @@
 """Write a graph in the format that a file's extension names."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
-from ciaxioms.graphs.formats.writers import Details, adjacency_list, dot, edge_table, graphml
+from ciaxioms.graphs.formats.adjacency_list import ADJACENCY
+from ciaxioms.graphs.formats.dot import DOT
+from ciaxioms.graphs.formats.edge_list import EDGE_LIST
+from ciaxioms.graphs.formats.networkx_formats import GRAPHML, require_xml_names
+from ciaxioms.graphs.formats.sketch import Details
 from ciaxioms.graphs.graph import Graph
 from ciaxioms.rendering.graphviz_layout import require_drawable
-from ciaxioms.support.errors import InputError, require_choice
-from ciaxioms.support.escaping import visible
+from ciaxioms.support.errors import require_choice
 from ciaxioms.support.files import PathLike
 from ciaxioms.support.saving import write_atomically
 
-WRITERS: dict[str, Callable[[Graph, Details], str | bytes]] = {
-    **dict.fromkeys((".adj", ".adjlist", ".txt"), adjacency_list),
-    **dict.fromkeys((".dot", ".gv"), dot),
-    ".graphml": graphml,
-    ".csv": edge_table,
+_SAVED = {
+    **dict.fromkeys((".adj", ".adjlist", ".txt"), ADJACENCY),
+    **dict.fromkeys(DOT.extensions, DOT),
+    ".graphml": GRAPHML,
+    ".csv": EDGE_LIST,
 }
+WRITERS = {extension: each.write for extension, each in _SAVED.items() if each.write}
 PICTURES = (".svg", ".png")
 
 
@@ -24,9 +28,8 @@ def require_savable(variables: Sequence[object], extension: str) -> None:
     """Find out before the work that a format cannot take these variables."""
     if extension in PICTURES:
         require_drawable(len(variables))
-    for name in map(str, variables if extension == ".graphml" else ()):
-        if visible(name) != name:
-            raise InputError(f"GraphML cannot hold the control character in {name!r}; use .json")
+    if extension == ".graphml":
+        require_xml_names(variables)
 
 
 def extension_of(path: PathLike, *also: str) -> str:

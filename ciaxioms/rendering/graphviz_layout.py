@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ciaxioms.support.deadline import report_progress
 from ciaxioms.support.errors import LimitError
+from ciaxioms.support.graphviz import run_graphviz
 
 Pair = tuple[int, int]
 #: Springs give the nicer picture of an undirected graph, but routing it is slow past this.
@@ -14,6 +16,8 @@ _MOST_SPRUNG_VARIABLES, _MOST_SPRUNG_EDGES = 60, 160
 #: Past this, routing takes minutes, and no reader could follow an edge anyway.
 MOST_ROUTED_EDGES = 1_500
 MOST_DRAWN = 1_000
+#: With more boxes and edges than this, a layout may need to be stopped.
+_INSTANT_UP_TO = 60
 
 
 def require_drawable(size: int) -> None:
@@ -48,7 +52,10 @@ def lay_out(boxes: Sequence[tuple[float, float]], edges: Sequence[Pair], directe
     else:
         graph.graph_attr.update(nodesep="0.25", ranksep="0.45", nslimit="3", mclimit="0.5")
         program = "dot"
-    return _read_plain(graph.draw(format="plain", prog=program).decode(), len(boxes))
+    if len(boxes) + len(edges) <= _INSTANT_UP_TO:
+        return _read_plain(graph.draw(format="plain", prog=program).decode(), len(boxes))
+    report_progress("laying out the picture")
+    return _read_plain(run_graphviz(graph.to_string(), program), len(boxes))
 
 
 def _read_plain(text: str, size: int) -> Layout:

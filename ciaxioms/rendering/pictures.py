@@ -66,7 +66,9 @@ def draw(graph: Any, query: Any = None, out: PathLike | None = None) -> Picture:
     else:
         found = graph_test(drawn, query)
         sentences = [f"{found.query} is {str(found.holds).lower()}.", *found.explanation()]
-        sentences += ["The given variables are grey."] * bool(found.query.given)
+        sentences += found.notes
+        if found.query.given:
+            sentences.append("The given variables are grey.")
         words = " ".join(each if each.endswith(".") else f"{each}." for each in sentences)
         picture = Picture(
             draw_graph(found.drawn, found.path or (), found.query.given), words, description

@@ -6,6 +6,7 @@ Variables are numbered from 0. A set of variables is an integer whose bit ``v`` 
 
 from collections.abc import Iterable, Iterator
 from itertools import combinations
+from operator import index
 from typing import NamedTuple
 
 
@@ -52,7 +53,7 @@ class Triplet(NamedTuple):
 
     @classmethod
     def of(cls, x: int, y: int, given: Iterable[int] = ()) -> "Triplet":
-        return cls(x, y, mask_of(given))
+        return cls(index(x), index(y), mask_of(map(index, given)))  # numpy's integers overflow
 
     @property
     def given(self) -> tuple[int, ...]:

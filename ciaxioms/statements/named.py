@@ -9,6 +9,7 @@ from itertools import combinations
 from ciaxioms.statements.elementary import Fact
 from ciaxioms.support.errors import InputError
 from ciaxioms.support.escaping import latex_name
+from ciaxioms.support.files import tidy
 
 LONGEST_NAME = 1_000
 
@@ -23,6 +24,8 @@ def quote(name: str) -> str:
     >>> print(quote("age"), quote("M. Work"))
     age "M. Work"
     """
+    if not name.isascii() and tidy(name) != name:  # reading would change an odd space or accent
+        return json.dumps(name)
     if _PLAIN_NAME.fullmatch(name) and name.lower() not in ("not", "ø"):
         return name
     return json.dumps(name, ensure_ascii=False)

@@ -7,7 +7,7 @@ from math import isfinite
 from numbers import Integral, Real
 from typing import Any
 
-from ciaxioms.support.errors import InputError, require_choice
+from ciaxioms.support.errors import InputError, TooLarge, require_choice
 
 Check = Callable[[Any], Any]
 
@@ -75,7 +75,7 @@ def several(check: Check, ordered: bool = False) -> Check:
             value = [value]
         items = list(islice((each for item in value for each in _expanded(item)), _MOST_VALUES + 1))
         if len(items) > _MOST_VALUES:
-            raise InputError(f"a list can have at most {_MOST_VALUES:,} values")
+            raise TooLarge(f"a list can have at most {_MOST_VALUES:,} values")
         values = dict.fromkeys(map(check, items))
         if not values:
             raise InputError("the list is empty")
@@ -103,5 +103,6 @@ def _expanded(item: Any) -> Iterable[Any]:
         return [item]
     values = range(int(span[1]), int(span[2]) + 1)
     if not 0 < len(values) <= _MOST_VALUES:
-        raise InputError(f"the range {item} must run upwards, over at most {_MOST_VALUES:,} values")
+        error = TooLarge if values else InputError
+        raise error(f"the range {item} must run upwards, over at most {_MOST_VALUES:,} values")
     return values

@@ -15,7 +15,7 @@ from ciaxioms.learning.algorithms import Algorithm
 from ciaxioms.studies import settings
 from ciaxioms.studies.reports import report_names
 from ciaxioms.studies.user_inputs import OwnParts
-from ciaxioms.support.errors import InputError, require_choice
+from ciaxioms.support.errors import InputError, TooLarge, require_choice
 from ciaxioms.support.files import PathLike, read_text
 
 SPEC_FORMAT = 1
@@ -121,7 +121,8 @@ def load_spec(name_or_path: PathLike | None, **overrides: Any) -> Spec:
             values[key] = checks[key](value)
         except InputError as error:
             place = "" if key in overrides else f"{source}:{_line_of(key, text)}: "
-            raise InputError(f"{place}{key + ': ' if key in checks else ''}{error}") from None
+            kind_of_error = TooLarge if isinstance(error, TooLarge) else InputError
+            raise kind_of_error(f"{place}{key + ': ' if key in checks else ''}{error}") from None
     values.pop("format", None)
     own_parts.datasets(values.get("datasets", ()), values.pop("data", None))
     for key in overrides.keys() & _ONLY_FOR.keys():

@@ -24,6 +24,10 @@ class LimitError(CiaxiomsError):
     exit_status = 3
 
 
+class TooLarge(LimitError, InputError):
+    """A number that was passed in is past its limit. It can be caught as either."""
+
+
 class OutOfBudget(LimitError):
     """A search used up the work that it was allowed."""
 

@@ -9,10 +9,6 @@ import unicodedata
 from collections.abc import Container, Iterable, Sequence
 
 _FORMULA_START = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
-#: The first line of an adjacency list, which keeps one with names like a-b from passing for edges.
-ADJACENCY_MARK = "# Each variable, then its neighbours.\n"
-#: Says that a file which has both arrows and undirected edges is meant to.
-CLASS_MARK = "An equivalence class"
 
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

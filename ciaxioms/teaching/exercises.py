@@ -1,8 +1,10 @@
 """Problem sheets with worked solutions."""
 
 import secrets
+import shlex
 from collections.abc import Iterable, Iterator
 from itertools import cycle, islice
+from pathlib import Path
 
 from ciaxioms.axioms.system import AxiomSystem, Literal
 from ciaxioms.proofs import textbook
@@ -10,7 +12,7 @@ from ciaxioms.semantics.classes.axiom_lists import ClauseModels
 from ciaxioms.semantics.registry import model_class
 from ciaxioms.statements import Statement
 from ciaxioms.statements.parsing import parse_statement
-from ciaxioms.support.errors import InputError, require_choice
+from ciaxioms.support.errors import InputError, TooLarge, require_choice
 from ciaxioms.support.files import PathLike
 from ciaxioms.support.messages import logger
 from ciaxioms.teaching import problems
@@ -18,6 +20,8 @@ from ciaxioms.teaching.problems import ToProve, ToRead, ToRefute
 from ciaxioms.teaching.typesetting import Latex, Markdown, Piece, Sheet
 
 MOST_STEPS, MOST_PROBLEMS = 10, 50
+#: The command that a sheet of this format records must always give its problems again.
+SHEET_FORMAT = 1
 KINDS = ("prove", "counterexample", "separation", "d-separation")
 
 
@@ -54,7 +58,8 @@ def exercises(
     for kind in chosen_kinds:
         require_choice("kind of problem", kind, KINDS)
     if not (1 <= steps <= MOST_STEPS and 1 <= count <= MOST_PROBLEMS):
-        raise InputError(f"a sheet has 1 to {MOST_PROBLEMS} problems of 1 to {MOST_STEPS} steps")
+        error = TooLarge if min(steps, count) > 0 else InputError
+        raise error(f"a sheet has 1 to {MOST_PROBLEMS} problems of 1 to {MOST_STEPS} steps")
     if seed is None:
         logger.warning("the seed of this sheet is %d", seed := new_seed())
     # Proofs about real models keep to their textbook axioms.
@@ -80,6 +85,11 @@ def exercises(
         for number, problem in enumerate(chosen, start=1):
             sheet.heading(f"Solution {number}")
             _solve(sheet, problem)
+    options = {"seed": seed, "count": count, "steps": steps, "axioms": Path(axioms).name}
+    flags = " ".join(f"--{name} {shlex.quote(str(value))}" for name, value in options.items())
+    sheet.remark(
+        f"Sheet format {SHEET_FORMAT}: ciaxioms exercises {flags} --kinds {','.join(chosen_kinds)}"
+    )
     return sheet.text()
 
 

@@ -20,7 +20,12 @@ _STRONGEST_UP_TO = 10
 
 
 def explore(
-    source: Any, out: PathLike | None = None, algorithm: str = "gsimn", **options: Any
+    source: Any,
+    out: PathLike | None = None,
+    algorithm: str = "gsimn",
+    *,
+    timeout: float | None = None,
+    **options: Any,
 ) -> str:
     """The HTML of a page that steps through a learner's run.
 
@@ -28,6 +33,7 @@ def explore(
         source: A table, a graph or an oracle, as for `learn`.
         out: A file to write the page to.
         algorithm: Any learner but ``adaptive``.
+        timeout: The seconds after which to raise `LimitError`.
         options: Those of `learn` for a table.
 
     >>> import networkx as nx
@@ -50,7 +56,7 @@ def explore(
         )
     chosen.require_size(size)
     rivals = list(map(Algorithm.of, _rivals(chosen, size, isinstance(oracle, Scored))))
-    recorded = within(None, lambda: replay(oracle, chosen, rivals))
+    recorded = within(timeout, lambda: replay(oracle, chosen, rivals))
     recorded["test"] = oracle.name if isinstance(oracle, Scored) else None
     # With "<" escaped, no name can close the script element that holds the data.
     data = json.dumps(recorded, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")

@@ -34,7 +34,7 @@ def replay(oracle: Oracle, algorithm: Algorithm, rivals: Sequence[Algorithm]) ->
     names = names_of(oracle)
     traces = [list(_queries(each.new_run(oracle, names), each)) for each in rivals]
     missed = _missed(traces[1], traces[2]) if len(rivals) > 2 else {}
-    run, steps, queries = algorithm.new_run(oracle, names), [], []
+    run, steps, queries = algorithm.new_run(oracle, names), [], list[Query]()
     left_to_explain = _MOST_EXPLAINED_FOR_PC if algorithm.is_directed else MOST_STEPS
     for query in _queries(run, algorithm):
         step, premises = _describe(query, run), query.premises
@@ -42,6 +42,7 @@ def replay(oracle: Oracle, algorithm: Algorithm, rivals: Sequence[Algorithm]) ->
             step["missed"], premises = True, missed.pop(query.fact.ordered())
         if left_to_explain and (query.source == "inferred" or "missed" in step):
             left_to_explain -= 1
+            report_progress(f"finding the premises of query {len(queries) + 1:,}")
             step["premises"] = list(map(_as_list, premises))
             step["proof"] = [] if algorithm.is_directed else _proof(query.fact, premises)
         steps.append(step)

@@ -57,6 +57,10 @@ class Sheet(ABC):
     def heading(self, words: str, top: bool = False) -> None: ...
 
     @abstractmethod
+    def remark(self, words: str) -> None:
+        """A line for whoever has the file, which is not printed."""
+
+    @abstractmethod
     def items(self, lines: Iterable[list[Piece]]) -> None: ...
 
     @abstractmethod
@@ -74,6 +78,9 @@ class Sheet(ABC):
 
 
 class Markdown(Sheet):
+    def remark(self, words: str) -> None:
+        self._blocks.append(f"<!-- {' '.join(words.split()).replace('>', '&gt;')} -->")
+
     def heading(self, words: str, top: bool = False) -> None:
         self._blocks.append(f"{'#' if top else '##'} {words}")
 
@@ -114,6 +121,9 @@ class Markdown(Sheet):
 
 
 class Latex(Sheet):
+    def remark(self, words: str) -> None:
+        self._blocks.append(f"% {' '.join(words.split())}")
+
     def heading(self, words: str, top: bool = False) -> None:
         new_page = "\\newpage\n" * (top and bool(self._blocks))
         self._blocks.append(f"{new_page}\\{'sub' * (not top)}section*{{{words}}}")

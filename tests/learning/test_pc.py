@@ -163,3 +163,11 @@ def test_the_studys_missed_inferences_are_minimal_and_its_shares_are_of_pcs_test
     for gap in study.gaps.head(4).itertuples():
         answer = ci.KnowledgeBase(gap.premises, "dag", variables=range(5)).prove(gap.conclusion)
         assert (answer.verdict, len(answer.facts)) == ("proved", len(gap.premises))
+
+
+def test_a_trace_searches_for_only_so_many_premises(monkeypatch, caplog):
+    monkeypatch.setattr("ciaxioms.learning.trace.MOST_SEARCHES", 3)
+    trace = ci.learn(ci.random_network(8, 5, directed=True), "pc-plus").trace
+    listed = [bool(step.premises) for step in trace.abridged() if step.rule == "d-walk"]
+    assert (listed[:3], any(listed[3:]), len(listed) > 3) == ([True] * 3, False, True)
+    assert "left out" in caplog.text

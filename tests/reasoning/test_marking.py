@@ -148,3 +148,54 @@ def test_a_textbook_axiom_matches_itself_and_nothing_false(name, data):
     clause[place] = ci.Statement(*parts, clause[place].independent)
     if textbook.is_instance(name, clause):
         assert not ci.KnowledgeBase([each.negated() for each in clause]).check()
+
+
+def marked(cli, proof, *flags):
+    return cli("verify", FAULTS / "premises.txt", proof, "--axioms", "semigraphoid", *flags)
+
+
+def test_a_step_that_only_cites_the_solver_needs_a_flag(cli):
+    refused = marked(cli, FAULTS / "by_search.txt", "--json")
+    assert (refused.status, json.loads(refused.out)["kind"]) == (1, "by-search")
+    allowed = marked(cli, FAULTS / "by_search.txt", "--allow-search")
+    assert (allowed.status, "The solver had to confirm step 3" in allowed.out) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("rest", "status"),
+    [
+        ("- 2. X _||_ W   Decomposition, from 1", 1),
+        ("Note: see below\n  2. X _||_ W   Decomposition, from 1", 1),
+        ("2. X _||_ Y | Z   Contraction, from 1", 1),
+        ("contradictory: the facts on lines 1, 2 clash", 1),
+        ("so X is independent of W", 2),
+        ("two: X indep W", 2),
+        ("u = u(X _||_ W)", 2),
+        ("2. X _||_ Y | Z   fact α ⊥ β", 2),
+        ("2. contradiction   obviously", 2),
+        ("# a comment\nQED", 0),
+    ],
+)
+def test_every_line_is_a_step_a_comment_or_an_error(cli, write, rest, status):
+    assert marked(cli, write("proof.txt", f"1. X _||_ Y | Z   fact\n{rest}\n")).status == status
+
+
+def test_a_proof_has_one_goal_and_the_flag_wins(cli):
+    assert "two_goals.txt:4: this is a second goal" in marked(cli, FAULTS / "two_goals.txt").err
+    assert marked(cli, FAULTS / "two_goals.txt", "--goal", "Y _||_ W").status == 1
+    assert marked(cli, FAULTS / "two_goals.txt", "--goal", "X _||_ W | Y, Z").status == 0
+
+
+def test_the_axioms_that_are_asked_for_are_those_that_mark():
+    proof = "1. A _||_ B   fact\n2. A _||_ B | C   Strong Union, from 1"
+    weak, strong = (ci.KnowledgeBase("A _||_ B", each) for each in ("semigraphoid", "pearl"))
+    assert ci.verify(weak, proof).kind == "outside-system"
+    assert ci.verify(weak, proof, axioms="pearl").valid
+    assert ci.verify(strong, proof, axioms="semigraphoid").kind == "outside-system"
+    half = ci.KnowledgeBase("A _||_ B", without="i-strong-union")
+    assert half.verify(proof).kind == "outside-system"
+
+
+def test_strong_union_does_not_pass_for_decomposition():
+    marking = ci.verify("A _||_ B, C", "1. A _||_ B, C  fact\n2. A _||_ B  Strong Union, from 1")
+    assert "Decomposition gives it" in marking.explanation

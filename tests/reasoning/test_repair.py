@@ -1,3 +1,4 @@
+from fractions import Fraction
 from itertools import product
 
 import pytest
@@ -6,7 +7,7 @@ from hypothesis import strategies as st
 
 import ciaxioms as ci
 from ciaxioms.statements import Fact, SetFact, all_triplets
-from tests.helpers import cases, statements
+from tests.helpers import FAULTS, cases, statements
 
 
 @pytest.mark.parametrize("case", cases("repair"))
@@ -72,3 +73,43 @@ def test_a_learners_tests_can_be_repaired(cli, write):
     rows = "".join(f"{a},{c},{a + c}\n" for a, c in product((0, 1), repeat=2)) * 50
     assert cli("learn", write("t.csv", "a,c,b\n" + rows), "--facts-out", "f.txt").status == 0
     assert "line 3: a _||_ c @ 3\n" in cli("check", "f.txt", "--repair").out
+
+
+@pytest.mark.parametrize(
+    ("name", "axioms", "cost"), [("weights", "semigraphoid", 2), ("ties", "pearl", 23)]
+)
+def test_files_that_were_repaired_badly(name, axioms, cost):
+    mended = ci.KnowledgeBase.from_file(FAULTS / f"{name}.txt", axioms).repair(timeout=30)
+    assert (mended.cost, mended.optimal) == (cost, True)
+
+
+@pytest.mark.parametrize("axioms", ["pearl", "dag", "probability"])
+@settings(max_examples=15)
+@given(
+    st.lists(
+        st.tuples(
+            statements(3),
+            st.sampled_from([0, 1e-12, 0.987654321, 1, 9, 1e9, 1e9 + 1, 2e9 + 1, 3.3e30]),
+        ),
+        min_size=5,
+        max_size=22,
+    )
+)
+def test_an_optimal_repair_is_exactly_the_cheapest_whatever_the_weights(axioms, facts):
+    def holds(statement, true):
+        parts = SetFact.from_statement(statement, {"A": 0, "B": 1, "C": 2}).parts()
+        named = (ci.Statement.from_fact(ci.Fact(each, True), "ABC") for each in parts)
+        return all(each in true for each in named) == statement.independent
+
+    weights = [Fraction(repr(weight)) for _, weight in facts]
+    least = min(
+        sum(
+            w
+            for (statement, _), w in zip(facts, weights, strict=True)
+            if not holds(statement, true)
+        )
+        for true in ci.list_models(axioms, 3)
+    )
+    lines = [f"{statement} @ {weight!r}" for statement, weight in facts]
+    mended = ci.KnowledgeBase(lines, axioms, variables="A, B, C").repair()
+    assert (sum(weights[line - 1] for line in mended.dropped), mended.optimal) == (least, True)

@@ -1,8 +1,10 @@
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import ciaxioms as ci
+from ciaxioms import Triplet
 from ciaxioms.statements.parsing import parse_statement
 from ciaxioms.support.files import tidy
 
@@ -129,3 +131,8 @@ def test_a_timeout_gives_status_3_and_no_verdict(cli, write, axioms):
     finished = cli("prove", write("f", FACTS), "A _||_ C", "--axioms", axioms, "--timeout", 1e-9)
     assert (finished.status, finished.out) == (3, "")
     assert "timeout" in finished.err
+
+
+def test_a_triplet_takes_numpys_integers():
+    given = np.array([2, 70, 200], np.uint8)
+    assert Triplet.of(np.int64(0), 1, given) == Triplet.of(0, 1, [2, 70, 200])

@@ -10,12 +10,16 @@ import subprocess
 import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import networkx as nx
 import pytest
 
 import ciaxioms as ci
+from ciaxioms.cli import load_ipython_extension
 from ciaxioms.support import deadline, files
+from ciaxioms.support.deadline import time_limit
 from ciaxioms.support.garbage import rare_garbage_collection
 from tests.helpers import FAULTS
 
@@ -260,3 +264,42 @@ def test_a_part_of_a_wide_fact_is_proved_without_a_closure(monkeypatch):
     monkeypatch.setattr("ciaxioms.reasoning.problem.new_closure", None)
     proof = simplest_proof(facts._problem, ci.Statement("A0", "B0", "A1"))
     assert [step.rule for step in proof.steps] == ["fact", "decomposition"]
+
+
+def test_a_timeout_ends_a_layout():
+    graph = ci.random_network(110, 26)
+    with pytest.raises(ci.LimitError, match="timeout"), time_limit(0.5):
+        ci.draw(graph)
+
+
+def test_learning_in_python_takes_a_timeout():
+    with pytest.raises(ci.LimitError, match="timeout"):
+        ci.learn(ci.random_network(30, 20, directed=True), "pc", timeout=0.2)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["exercises", "--count", 51],
+        ["exercises", "--steps", 11],
+        ["study", "figure7", "--sizes", "2-20000"],
+    ],
+)
+def test_a_number_past_its_limit_has_status_3(cli, arguments):
+    assert cli(*arguments).status == 3
+
+
+def test_drawing_from_two_threads_leaves_the_settings_alone():
+    import matplotlib
+
+    before = dict(matplotlib.rcParams)
+    with ThreadPoolExecutor(2) as pool:
+        pictures = set(pool.map(lambda _: ci.draw(nx.path_graph(3))._repr_svg_(), range(8)))
+    assert (len(pictures), dict(matplotlib.rcParams)) == (1, before)
+
+
+def test_the_notebook_command_keeps_backslashes():
+    registered = []
+    load_ipython_extension(SimpleNamespace(register_magic_function=lambda *a: registered.extend(a)))
+    with pytest.raises(ci.InputError, match=r"C:\\data\\facts.txt"):
+        registered[0](r"check C:\data\facts.txt")

@@ -2,12 +2,15 @@ import base64
 import re
 import shutil
 import subprocess
+from itertools import islice
 from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
 
 import ciaxioms as ci
+from ciaxioms.semantics.registry import model_class
+from ciaxioms.teaching import problems
 from tests.helpers import ROOT
 
 
@@ -30,7 +33,7 @@ def test_a_seed_fixes_the_sheet(cli):
     assert first == same
     assert first.partition("\n")[2] != other.partition("\n")[2]
     assert "Solution" not in cli("exercises", "--seed", 1, "--no-solutions").out
-    assert cli("exercises", "--seed", 1, "--steps", 99).status == 2
+    assert cli("exercises", "--seed", 1, "--steps", 99).status == 3
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
@@ -129,3 +132,20 @@ def test_python_gets_advice_about_keywords(caplog):
         ci.read_table({"a": [1, 2, None, None], "b": [None, None, 1, 2]})
     assert "(na=... overrules)" in caplog.text
     assert "--" not in caplog.text
+
+
+@pytest.mark.parametrize("output", ["markdown", "latex"])
+def test_a_sheet_records_the_command_that_makes_it_again(cli, output):
+    sheet = cli(
+        "exercises", "--count", 2, "--steps", 2, "--kinds", "separation,prove", "--format", output
+    ).out
+    (command,) = re.findall(r"Sheet format 1: ciaxioms (.*?)(?: -->)?\n", sheet)
+    assert cli(*command.split(), "--format", output).out == sheet
+
+
+@pytest.mark.parametrize("axioms", ["pearl", "semigraphoid", "graphoid"])
+def test_a_counterexample_fits_its_facts_and_breaks_its_claim(axioms):
+    real = model_class(axioms).illustrated_by or axioms
+    for facts, claim, model in islice(problems.counterexamples(1, axioms, real), 2):
+        assert all(map(model.holds, facts))
+        assert not model.holds(claim)

@@ -1,4 +1,4 @@
-"""Read a graph as it was saved, and say what was decided about it.
+"""Graph files. Each module is one format: whether some text is in it, and how to read and write it.
 
-`reading` tells the format. Each reader adds variables and edges to a `sketch`, which checks them.
+`choosing` decides the format. A reader adds variables and links to a `sketch`, which checks them.
 """

@@ -3,23 +3,25 @@
 import re
 from itertools import product
 
-from ciaxioms.graphs.formats.sketch import Sketch
-from ciaxioms.statements.named import QUOTED_NAME, unquote
+from ciaxioms.graphs.formats.sketch import Details, Format, Sketch, marks_of, saved_mark
+from ciaxioms.graphs.graph import Graph
+from ciaxioms.statements.named import QUOTED_NAME, quote, unquote
 
 _TOKEN = re.compile(
     rf"""(?P<quoted> {QUOTED_NAME} ) | (?P<comment> \#.* | \(no\ edges\) )
-    | (?P<symbol> <[-–—]*+>|[↔⟷] | [-–—]++>|[→⟶] | <[-–—]++|[←⟵] | --++|[—―─]|(?<!\S)[-–](?!\S) )
+    | (?P<symbol> (?<=\s)(?:[<o]-++o|o-++>?|-{(2,)}+o)(?=\s)
+      | <[-–—]*+>|[↔⟷] | [-–—]++>|[→⟶] | <[-–—]++|[←⟵] | --++|[—―─]|(?<!\S)[-–](?!\S) )
     | (?P<comma> [,;] )
-    | (?P<name> (?:(?!--|[-–]>)[^\s\#"“”,;{{}}\[\]<>=→←↔⟶⟵⟷—―─])++ ) | (?P<other> \S )""",
+    | (?P<name> (?:(?!--|[-–]>)[^\s\#"“”,;{{}}\[\]<>=~|→←↔⟶⟵⟷—―─])++ ) | (?P<other> \S )""",
     re.VERBOSE,
 )
-#: What ``learn`` prints above its graph, and what Tetrad does.
+#: What ``learn`` prints above its graph.
 _COUNTS = re.compile(r"\A\s*.+: [\d,]+ variables?, [\d,]+ edges?.*\n(?:  .*\n)*")
-_TETRAD = re.compile(r"(?m)^Graph (Nodes|Edges):|^\d+\. ")
+_DECLARATION = re.compile(r"(?i)\s*(hidden|latent|unobserved|selected)\s*:")
 
 
-def has_arrows(text: str) -> bool:
-    for token in _TOKEN.finditer(text[:100_000]):
+def is_mine(text: str) -> bool:
+    for token in _TOKEN.finditer(text):
         if token["symbol"] or token[0] == "(no edges)":
             return True
         if token[0] in '"“':
@@ -27,30 +29,35 @@ def has_arrows(text: str) -> bool:
     return bool(_COUNTS.match(text))
 
 
-def read_arrows(sketch: Sketch, text: str) -> None:
+def read(sketch: Sketch, text: str) -> None:
     if counts := _COUNTS.match(text):
+        sketch.directed = sketch.is_class
         text = "\n" * counts[0].count("\n") + text[counts.end() :]
-    if text.lstrip().startswith("Graph Nodes:"):
-        text = _TETRAD.sub("", text.partition("Graph Attributes:")[0])
     # In what we print, each variable has a line of its own, and those give the order.
     for sketch.line, line in enumerate(text.split("\n") if counts else (), start=1):
         sketch.add(name for chain in _chains(sketch, line)[:1] for name in chain[0])
     for sketch.line, line in enumerate(text.split("\n"), start=1):
+        if declared := _DECLARATION.match(line):
+            line = line[declared.end() :]
         for chain in _chains(sketch, line):
             sketch.add(name for names in chain[::2] for name in names)
-            for tails, (symbol,), heads in zip(chain[::2], chain[1::2], chain[2::2], strict=False):
-                for tail, head in product(tails, heads):
-                    _link(sketch, tail, symbol, head)
+            if declared and chain[1:]:
+                sketch.fail(f"expected only names after {declared[0].strip()}")
+            elif declared:
+                kind = sketch.selected if declared[1].lower() == "selected" else sketch.hidden
+                kind.update(chain[0])
+            for firsts, (symbol,), seconds in zip(
+                chain[::2], chain[1::2], chain[2::2], strict=False
+            ):
+                for first, second in product(firsts, seconds):
+                    sketch.link(first, *marks_of(symbol), second)
 
 
-def _link(sketch: Sketch, tail: str, symbol: str, head: str) -> None:
-    back, forward = symbol[0] in "<←⟵↔⟷", symbol[-1] in ">→⟶↔⟷"
-    if back and forward:
-        sketch.fail(
-            f"{tail} {symbol} {head} points both ways; for a hidden cause write "
-            f"{tail} <- U -> {head}, and for an undirected edge {tail} -- {head}"
-        )
-    sketch.join(*((head, tail) if back else (tail, head)), directed=back or forward)
+def write(graph: Graph, details: Details) -> str:
+    """The names come first, so that reading it back keeps their order."""
+    names = {variable: quote(str(variable)) for variable in graph.variables}
+    links = (f"{names[x]} {symbol} {names[y]}" for x, symbol, y in graph.links())
+    return "\n".join([*saved_mark(graph, "arrows", "#"), *names.values(), *links, ""])
 
 
 def _chains(sketch: Sketch, line: str) -> list[list[list[str]]]:
@@ -76,3 +83,6 @@ def _chains(sketch: Sketch, line: str) -> list[list[list[str]]]:
         chains[-1][-1].append(first)
         chains[-1] += [[each] for each in rest]
     return chains
+
+
+ARROWS = Format("arrows", "lines such as a -> b", read, is_mine, (".adj", ".adjlist"))

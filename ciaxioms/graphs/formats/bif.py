@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ciaxioms.graphs.formats.sketch import Format, Sketch
 from ciaxioms.support.errors import InputError, LimitError
 
 MOST_PROBABILITIES = 50_000_000
@@ -158,3 +159,14 @@ def _numbers(name: str, text: str, count: int) -> NDArray[np.float64]:
         return np.array(cells, float).reshape(count)
     except ValueError:
         raise ValueError(f"{name} needs {count} numbers in {text.strip()[:40]!r}") from None
+
+
+def read_arrows(sketch: Sketch, text: str) -> None:
+    nodes, sketch.directed = read_bif(text, sketch.source), True
+    sketch.add(nodes)
+    for name, node in nodes.items():
+        for parent in node.parents:
+            sketch.join(parent, name, directed=True)
+
+
+BIF = Format("bif", "BIF", read_arrows, is_bif, (".bif",))

@@ -1,41 +1,58 @@
-"""Tell a graph's format from its content, or from its extension where content cannot."""
+"""Decide a graph's format: by the user's word, else the file's own, its extension or its lines."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 import networkx as nx
 
-from ciaxioms.graphs.formats import arrows, dot, lists, structured
-from ciaxioms.graphs.formats.bif import is_bif, read_bif
-from ciaxioms.graphs.formats.sketch import Sketch
+from ciaxioms.graphs.formats import matrix
+from ciaxioms.graphs.formats.adjacency_list import ADJACENCY, HYPHENS, is_as_we_save_it
+from ciaxioms.graphs.formats.arrows import ARROWS
+from ciaxioms.graphs.formats.bif import BIF
+from ciaxioms.graphs.formats.dagitty import DAGITTY
+from ciaxioms.graphs.formats.dot import DOT
+from ciaxioms.graphs.formats.edge_list import ARCS, EDGE_LIST, EDGES
+from ciaxioms.graphs.formats.json_graphs import JSON
+from ciaxioms.graphs.formats.model_string import MODEL_STRING
+from ciaxioms.graphs.formats.networkx_formats import GEXF, GML, GRAPHML
+from ciaxioms.graphs.formats.pajek import PAJEK
+from ciaxioms.graphs.formats.refused import binary_refusal, refusal
+from ciaxioms.graphs.formats.rows import heading_separator, rows_if_any
+from ciaxioms.graphs.formats.sif import SIF, SIF_ARCS
+from ciaxioms.graphs.formats.sketch import CLASS_MARK, Format, Sketch
+from ciaxioms.graphs.formats.tetrad import TETRAD
+from ciaxioms.graphs.formats.tgf import TGF, TGF_ARCS
 from ciaxioms.graphs.graph import Graph
-from ciaxioms.support.escaping import CLASS_MARK
+from ciaxioms.support.errors import require_choice
 from ciaxioms.support.files import PathLike, decode, label, read_bytes
+from ciaxioms.support.messages import option
 
-_REFUSED = {
-    rb"\x89PNG": "a PNG picture",
-    rb"%PDF": "a PDF document",
-    rb"PK\x03\x04": "a workbook or a zip archive",
-    rb"(?s).{0,1000}<svg\b": "an SVG picture",
-    rb"(?is).{0,1000}<html\b": "a web page",
-    rb"(?is).{0,3000}<(BIF|smile)\b": "XMLBIF or XDSL",
-    rb"%%MatrixMarket": "a Matrix Market file",
-    rb">>(graph|sparse)6<<": "graph6",
-    rb"(?m)(c .*\n)*p (edge|col|tw) \d+ \d+": "a DIMACS graph",
-    rb"(?i)\s*dl\s+n\s*=": "a UCINET DL file",
-    rb"\s*(net\s*\{|LEDA\.GRAPH)": "a Hugin or LEDA file",
-}
+#: Those that start with their own name, and those that are told by their lines, the surest first.
+_HEADED = (GRAPHML, GEXF, GML, JSON, PAJEK, TETRAD, BIF, DAGITTY, DOT)
+_LINED = (MODEL_STRING, TGF, SIF, HYPHENS, matrix.MATRIX, EDGE_LIST, ARROWS)
+_NAMED_ONLY = (EDGES, ARCS, *matrix.READINGS, SIF_ARCS, TGF_ARCS)
+FORMATS = {each.name: each for each in (ADJACENCY, *_LINED, *_HEADED, *_NAMED_ONLY)}
+
+_MARK = re.compile(r"\s*(?:#|//) ciaxioms graph, format (\d+): ([\w-]+)")
+_ASSUMED: ContextVar[str | None] = ContextVar("assumed graph format", default=None)
 
 
-def read_graph(path: PathLike, encoding: str | None = None) -> "nx.Graph[str]":
+def read_graph(
+    path: PathLike, encoding: str | None = None, *, graph_format: str | None = None
+) -> "nx.Graph[str]":
     """The graph in a file, with its variables in order of first appearance.
 
-    A graph with arrows is a ``DiGraph``.
+    A graph with arrows is a ``DiGraph``. In it, an edge of unknown direction is an arrow each way,
+    and a two-headed edge is one more variable, whose attribute ``hidden`` is true.
 
     Args:
         path: An adjacency list or matrix, an edge list, lines such as ``a -- b`` or ``a -> b``,
-            DOT, dagitty, GraphML, GML, GEXF, Pajek, SIF, TGF, JSON or BIF.
+            DOT, dagitty, Tetrad, a model string, GraphML, GML, GEXF, Pajek, SIF, TGF, JSON or BIF.
         encoding: Such as ``cp1251``. It is detected unless it is given.
+        graph_format: The format's name, such as ``arcs``. It is detected unless it is given.
 
     >>> from tempfile import TemporaryDirectory
     >>> with TemporaryDirectory() as folder:
@@ -43,45 +60,68 @@ def read_graph(path: PathLike, encoding: str | None = None) -> "nx.Graph[str]":
     ...     list(read_graph(Path(folder, "graph.txt")).edges)
     [('a', 'c'), ('b', 'c')]
     """
-    return load_graph(path, encoding).to_networkx()
+    with assuming_format(graph_format or _ASSUMED.get()):
+        return load_graph(path, encoding).to_networkx()
+
+
+@contextmanager
+def assuming_format(name: str | None) -> Iterator[None]:
+    """Read every graph in this format meanwhile."""
+    if name is not None:
+        require_choice("graph format", name, FORMATS)
+    token = _ASSUMED.set(name)
+    try:
+        yield
+    finally:
+        _ASSUMED.reset(token)
 
 
 def load_graph(path: PathLike, encoding: str | None = None) -> Graph:
-    sketch, content = Sketch(label(path)), read_bytes(path)
-    for mark, kind in _REFUSED.items():
-        if re.match(mark, content):
-            sketch.fail(f"this is {kind}, which is not read as a graph; save it as GraphML or DOT")
+    sketch = Sketch(label(path), Path(str(path).lower().removesuffix(".gz")).suffix)
+    if refused := binary_refusal(content := read_bytes(path)):
+        sketch.fail(refused)
     declared = re.match(rb'<\?xml[^>]*encoding=["\']((?i:iso|win|cp|latin)[\w-]*)', content)
     text = decode(content, sketch.source, encoding or (declared and declared[1].decode()))
-    _read(sketch, text, Path(str(path).lower().removesuffix(".gz")).suffix)
-    return Graph.from_networkx(sketch.finished())
+    sketch.is_class = bool(re.search(rf"(?m)^(#|//| ) {CLASS_MARK}", text[:2000]))
+    try:
+        chosen = FORMATS[name] if (name := _ASSUMED.get()) else _format_of(sketch, text)
+        chosen.read(sketch, text)
+    finally:
+        rows_if_any.cache_clear()
+    graph = sketch.finished()
+    if sketch.guessed:
+        sketch.guess(chosen.title)
+    return graph
 
 
-def _read(sketch: Sketch, text: str, suffix: str) -> None:
-    start = text.lstrip()[:2000]
-    sketch.is_class = CLASS_MARK in start
-    if suffix in (".graphml", ".gexf") or re.match(r"<[?!A-Za-z]", start):
-        structured.read_xml(sketch, text)
-    elif suffix == ".gml" or re.match(r"(?:(?:#|Creator\b|Version\b).*\n\s*)*graph\s*\[", start):
-        structured.read_gml(sketch, text)
-    elif re.match(r"(?i)(?:%.*\n)*\*(vertices|network)", start):
-        structured.read_pajek(sketch, text)
-    elif start.startswith("{") or suffix == ".json":
-        structured.read_json(sketch, text)
-    elif suffix == ".bif" or is_bif(text):
-        nodes = read_bif(text, sketch.source)
-        sketch.directed = True
-        sketch.add(nodes)
-        for name, node in nodes.items():
-            for parent in node.parents:
-                sketch.join(parent, name, directed=True)
-    elif dot.is_dot(text):
-        dot.read_dot(sketch, text)
-    elif (
-        suffix not in (".sif", ".tgf")
-        and arrows.has_arrows(text)
-        and not lists.heading_separator(text)
-    ):
-        arrows.read_arrows(sketch, text)
-    else:
-        lists.read_list(sketch, text, suffix)
+def _format_of(sketch: Sketch, text: str) -> Format:
+    if mark := _MARK.match(text):
+        sketch.require_version(mark[1])
+        require_choice("graph format", mark[2], FORMATS)
+        sketch.directed = mark[2] == ARROWS.name
+        return FORMATS[mark[2]]
+    named = [each for each in (*_HEADED, *_LINED, ADJACENCY) if sketch.suffix in each.extensions]
+    headed = next((each for each in _HEADED if _fits(each, text)), None)
+    if headed and named and headed not in named and not (headed is DOT and DAGITTY in named):
+        sketch.fail(
+            f"the extension says {named[-1].title}, but it starts as {headed.title} does; "
+            f"rename it, or pass {option('graph_format', headed.name)}"
+        )
+    if headed:
+        return headed
+    if heading_separator(text) and (not named or EDGE_LIST in named):
+        return EDGE_LIST
+    # Whatever a release could save must keep its meaning, so that comes before any guess.
+    saved = (not named or ADJACENCY in named) and is_as_we_save_it(text)
+    if not saved and (refused := refusal(text, sketch.suffix)):
+        sketch.fail(refused)
+    if sketch.suffix in (".csv", ".tsv"):
+        named = [matrix.MATRIX, EDGE_LIST, ARROWS, ADJACENCY]
+    fitting = (each for each in (() if saved else named or _LINED) if _fits(each, text))
+    chosen = next(fitting, named[-1] if named else ADJACENCY)
+    sketch.guessed = not chosen.declares_itself and sketch.suffix not in chosen.extensions
+    return chosen
+
+
+def _fits(candidate: Format, text: str) -> bool:
+    return bool(candidate.is_mine and candidate.is_mine(text))

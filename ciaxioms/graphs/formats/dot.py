@@ -1,140 +1,135 @@
-"""Graphviz's DOT, and dagitty's dialect of it, which no library for DOT reads."""
+"""Graphviz's DOT, read by Graphviz itself. A link is what the picture would show."""
 
 import html
 import re
-from collections import deque
-from itertools import product
+from collections.abc import Mapping
 
-from ciaxioms.graphs.formats.sketch import Sketch
+from ciaxioms.graphs.formats.sketch import CIRCLE, HEAD, TAIL, Details, Format, Sketch, saved_mark
+from ciaxioms.graphs.graph import Graph
+from ciaxioms.support.escaping import dot_string
+from ciaxioms.support.files import tidy
+from ciaxioms.support.graphviz import GraphvizError, run_graphviz
 
-_SKIPPED = r"\s+|//.*|(?m:^[ \t]*\#.*)|/\*(?s:.*?)(?:\*/|\Z)"
-_HEADER = re.compile(
-    rf'(?:{_SKIPPED})*+(?:strict\s+)?(digraph|graph|dag|pdag|mag|pag)\b\s*(?:"[^"]*"|[\w.]*)\s*\{{',
+SKIPPED = r"\s+|//.*|(?m:^[ \t]*\#.*)|/\*(?s:.*?)(?:\*/|\Z)"
+STRING = r'"(?:[^"\\]|\\(?s:.))*+"'
+_GAP, _DEEPEST = f"(?:{SKIPPED})*+", 50
+HEADER = re.compile(
+    rf"{_GAP}(?:strict{_GAP})?(digraph|graph|dag|pdag|mag|pag)\b{_GAP}(?:{STRING}|[\w.-]*+){_GAP}\{{",
     re.IGNORECASE,
 )
-_TOKEN = re.compile(
-    rf"""(?P<skipped>{_SKIPPED}) | <-> | -> | <-(?![0-9]) | --
-    | (?P<name> "(?:[^"\\]|\\(?s:.))*+" | <(?:[^<>]|<[^<>]*+>)*+>
-      | -?[\w.\x80-\U0010ffff]++ ) | \S""",
-    re.VERBOSE,
-)
-_DEEPEST = 50
-
-Attributes = dict[str, str]
+_INERT = re.compile(rf"{STRING}|(?<==)\s*<(?:[^<>]|<[^<>]*+>)*+>|{SKIPPED}")
+_ESCAPES = {"n": "\n", "l": "\n", "r": "\n", "\n": "", '"': '"', "\\": "\\"}
 
 
-def is_dot(text: str) -> bool:
-    return bool(_HEADER.match(text))
+def syntax_of(text: str) -> str:
+    """With a space for each comment, and a q for each string."""
+    return _INERT.sub(lambda found: "q" if found[0].lstrip()[:1] in ('"', "<") else " ", text)
 
 
-def read_dot(sketch: Sketch, text: str) -> None:
-    header = _HEADER.match(text)
-    assert header is not None
-    sketch.directed = header[1].lower() in ("digraph", "dag")
-    if header[1].lower() in ("mag", "pag"):
-        sketch.fail("ancestral graphs (mag, pag) are not read; name each hidden cause in a dag")
-    parser = _Parser(sketch, text, header.end())
-    parser.block({}, depth=0)
-    if parser.tokens:
-        sketch.fail("the DOT file goes on after its graph has ended")
-    sketch.rename(parser.labels)
+def is_mine(text: str) -> bool:
+    return bool((header := HEADER.match(text)) and header[1].lower() in ("graph", "digraph"))
 
 
-class _Parser:
-    def __init__(self, sketch: Sketch, text: str, start: int) -> None:
-        self._sketch, self._text, self._position = sketch, text, 0
-        self.tokens: deque[re.Match[str]] = deque()
-        for token in _TOKEN.finditer(text, start):
-            if not token["skipped"]:
-                self.tokens.append(token)
-            if token[0] in '"<':  # it is never closed, so looking for the next would be slow
-                break
-        self.labels: dict[str, str] = {}
-
-    def block(self, defaults: Attributes, depth: int) -> list[str]:
-        """Read statements up to the closing brace, and return the variables that they mention."""
-        if depth > _DEEPEST:
-            self._sketch.fail(f"subgraphs may be nested at most {_DEEPEST} deep")
-        mentioned: list[str] = []
-        while not self._take("}"):
-            if self._take(";", ","):
-                continue
-            if keyword := self._take("graph", "node", "edge"):
-                attributes = self._attributes()
-                defaults = defaults | attributes if keyword == "edge" else defaults
-            elif len(self.tokens) > 1 and self.tokens[1][0] == "=":
-                self._name(), self._take("="), self._name()
-            else:
-                mentioned += self._chain(defaults, depth)
-        return list(dict.fromkeys(mentioned))
-
-    def _chain(self, defaults: Attributes, depth: int) -> list[str]:
-        ends, symbols = [self._end(defaults, depth)], []
-        while symbol := self._take("--", "->", "<-", "<->"):
-            symbols.append(symbol)
-            ends.append(self._end(defaults, depth))
-        attributes = self._attributes()
-        if not symbols and (label := attributes.get("label", "\\N")) != "\\N":
-            self.labels |= dict.fromkeys(ends[0], label)
-        for symbol, tails, heads in zip(symbols, ends, ends[1:], strict=False):
-            for tail, head in product(tails, heads):
-                self._link(tail, symbol, head, defaults | attributes)
-        return [name for names in ends for name in names]
-
-    def _link(self, tail: str, symbol: str, head: str, attributes: Attributes) -> None:
-        drawn = {"--": "none", "->": "forward", "<-": "back", "<->": "both"}[symbol]
-        direction = attributes.get("dir", drawn)
-        if "invis" in attributes.get("style", ""):  # it only guides the layout
-            return
-        if direction == "both":
-            self._sketch.fail(
-                f"{tail} <-> {head} points both ways; a hidden cause is {tail} <- U -> {head}"
+def read(sketch: Sketch, text: str) -> None:
+    _require_one_graph(sketch, syntax := syntax_of(text))
+    try:
+        parsed = run_graphviz(text)
+    except GraphvizError as error:
+        line = re.search(r" in line (\d+)( of input)?", cause := str(error))
+        sketch.line = line and int(line[1])
+        cause = re.sub(
+            r"^(Error|Warning): (<stdin>: )?", "", cause.replace(line[0], "") if line else cause
+        )
+        if re.search(r"\w-\w|\d[A-Za-z]|[A-Za-z]\.\w", syntax):
+            cause += (
+                ". A name with a hyphen or a full stop, or a digit first, goes in double quotes"
             )
-        ends = (head, tail) if direction == "back" else (tail, head)
-        self._sketch.join(*ends, direction != "none" and attributes.get("arrowhead") != "none")
+        sketch.fail(f"not valid DOT: {cause}")
+    sketch.directed, labels = parsed["directed"], {}
+    for name, attributes in parsed["nodes"]:
+        sketch.add([name])
+        sketch.describe(name, attributes)
+        labels[name] = _shown(name, attributes.get("label") or attributes.get("name", ""), text)
+    for tail, head, attributes in parsed["edges"]:
+        if marks := drawn_marks((TAIL, HEAD if sketch.directed else TAIL), attributes):
+            sketch.link(tail, *marks, head)
+    dashed = (
+        name
+        for name, about in parsed["nodes"]
+        if re.search("dashed|dotted", about.get("style", ""))
+    )
+    if name := next((name for name in dashed if name not in sketch.hidden), None):
+        sketch.tell(f"{labels[name]} is dashed, but is read as observed unless it has latent=true")
+    sketch.rename(labels)
 
-    def _end(self, defaults: Attributes, depth: int) -> list[str]:
-        """A variable, several with commas between, or a subgraph."""
-        if self._take("subgraph") and self.tokens and self.tokens[0]["name"]:
-            self._name()
-        if self._take("{"):
-            return self.block(defaults, depth + 1)
-        names: list[str] = []
-        while not names or self._take(","):
-            names.append(self._name())
-            while self._take(":"):  # a port
-                self._name()
-        self._sketch.add(names)
-        return names
 
-    def _attributes(self) -> Attributes:
-        attributes = {}
-        while self._take("["):
-            while not self._take("]"):
-                key = self._name()
-                attributes[key] = self._name() if self._take("=") else ""
-                self._take(",", ";")
-        return attributes
+def drawn_marks(marks: tuple[str, str], attributes: Mapping[str, str]) -> tuple[str, str] | None:
+    """The marks at a link's ends once its attributes apply. None if it only guides the layout."""
+    if "invis" in attributes.get("style", ""):
+        return None
+    ends = {
+        "none": (TAIL, TAIL),
+        "forward": (TAIL, HEAD),
+        "back": (HEAD, TAIL),
+        "both": (HEAD, HEAD),
+    }
+    shapes = {"none": TAIL, "odot": CIRCLE}
+    first, second = (
+        shapes.get(attributes.get(key, ""), mark) if mark == HEAD else mark
+        for key, mark in zip(
+            ("arrowtail", "arrowhead"), ends.get(attributes.get("dir", ""), marks), strict=True
+        )
+    )
+    return first, second
 
-    def _name(self) -> str:
-        if not self.tokens or not self.tokens[0]["name"]:
-            found = repr(self._next()[:40]) if self.tokens else "the end of the file"
-            self._sketch.fail(f"not valid DOT: expected a name, not {found}")
-        written = self._next()
-        if written[0] == "<":
-            return html.unescape(re.sub("<[^<>]*>", "", written[1:-1])).strip()
-        if written[0] != '"':
-            return written
-        escapes = {"n": "\n", "l": "\n", "r": "\n", "\n": "", '"': '"', "\\": "\\"}
-        plain = re.sub(r"(?s)\\(.)", lambda found: escapes.get(found[1], found[0]), written[1:-1])
-        plain = re.sub(r"&#?\w+;", lambda entity: html.unescape(entity[0]), plain)
-        return plain + (self._name() if self._take("+") else "")
 
-    def _take(self, *wanted: str) -> str | None:
-        return self._next().lower() if self.tokens and self.tokens[0][0].lower() in wanted else None
+def unescaped(written: str, name: str = "\\N") -> str:
+    """The text that Graphviz shows for a string. In a label, ``name`` is that of its node."""
+    escapes = _ESCAPES | {"N": name}
+    plain = re.sub(r"(?s)\\(.)", lambda found: escapes.get(found[1], found[0]), written)
+    return re.sub(
+        r"&(?:#([0-9]{1,6})|#?\w+);",
+        lambda e: chr(int(e[1])) if e[1] else html.unescape(e[0]),
+        plain,
+    )
 
-    def _next(self) -> str:
-        token = self.tokens.popleft()
-        passed = self._text.count("\n", self._position, token.start())
-        self._sketch.line, self._position = (self._sketch.line or 1) + passed, token.start()
-        return token[0]
+
+def write(graph: Graph, details: Details) -> str:
+    place = graph.numbers
+    lines = [f"  v{number} [label={_label(str(name))}];" for name, number in place.items()]
+    kind, symbol = ("digraph", "->") if graph.directed else ("graph", "--")
+    for x, link, y in graph.links():
+        lines.append(
+            f"  v{place[x]} {symbol} v{place[y]}{' [dir=none]' if link != symbol else ''};"
+        )
+    return "\n".join([*saved_mark(graph, "dot", "//"), f"{kind} network {{", *lines, "}", ""])
+
+
+def _label(name: str) -> str:
+    """What reading would tidy away is written as a number."""
+    written = dot_string(name)
+    if tidy(name) == name and "\0" not in name:
+        return written
+    return re.sub("[^ -~]", lambda found: f"&#{ord(found[0])};", written)
+
+
+def _shown(name: str, label: str, text: str) -> str:
+    if not label and "graph network {" in text[:300] and f'  {name} [label=""];' in text:
+        return ""  # as we save that name. Elsewhere, an empty label only hides a node's name
+    if label and f"<{label}>" in text and f'"{label}"' not in text:
+        return html.unescape(re.sub("<[^<>]*>", "", label)).strip() or name
+    return unescaped(label, unescaped(name)) or unescaped(name)
+
+
+def _require_one_graph(sketch: Sketch, syntax: str) -> None:
+    """Graphviz would read only the first."""
+    depth = 0
+    for brace in re.finditer("[{}]", syntax):
+        depth += 1 if brace[0] == "{" else -1
+        if depth > _DEEPEST:
+            sketch.fail(f"subgraphs may be nested at most {_DEEPEST} deep")
+        if depth == 0 and syntax[brace.end() :].strip(" ;"):
+            sketch.fail("the DOT file goes on after its graph has ended")
+
+
+DOT = Format("dot", "DOT", read, is_mine, (".dot", ".gv"), write=write)

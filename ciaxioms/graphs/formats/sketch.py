@@ -1,31 +1,75 @@
-"""A graph while it is being read."""
+"""A graph while it is being read, and what a format is."""
 
-from collections.abc import Iterable
-from typing import NoReturn
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, NamedTuple, NoReturn
 
-import networkx as nx
-
+from ciaxioms.graphs.graph import Graph, Pair, unused_name
 from ciaxioms.statements.named import require_short
 from ciaxioms.support.deadline import check_deadline
-from ciaxioms.support.errors import InputError, LimitError
-from ciaxioms.support.messages import logger
+from ciaxioms.support.errors import CiaxiomsError, InputError, LimitError
+from ciaxioms.support.messages import logger, option
 
 MOST_VARIABLES, MOST_EDGES = 1_000_000, 5_000_000
+#: The version of the graph files that we save.
+FORMAT = 1
+#: Says that an edge without an arrow is one whose direction is unknown.
+CLASS_MARK = "An equivalence class"
+#: The mark at each end of a link: a tail, an arrowhead, or a circle for "either".
+TAIL, HEAD, CIRCLE = "-", ">", "o"
+
+#: What to record about each link, where a format has room for it.
+Details = Mapping[Pair, Mapping[str, Any]]
+
+
+class Format(NamedTuple):
+    name: str
+    title: str
+    read: Callable[["Sketch", str], None]
+    #: Whether the text is in this format. None for a reading that is used only when it is named.
+    is_mine: Callable[[str], object] | None = None
+    extensions: tuple[str, ...] = ()
+    #: Whether the text names its format, so that choosing it is no guess.
+    declares_itself: bool = True
+    write: Callable[[Graph, Details], str | bytes] | None = None
+
+
+def saved_mark(graph: Graph, format_name: str, comment: str) -> list[str]:
+    """The first lines of a file that we save."""
+    lines = [f"{comment} ciaxioms graph, format {FORMAT}: {format_name}"]
+    if graph.is_class:
+        lines.append(f"{comment} {CLASS_MARK}: an edge without an arrow may point either way.")
+    return lines
+
+
+def marks_of(symbol: str) -> tuple[str, str]:
+    """
+    >>> marks_of("<-"), marks_of("o->"), marks_of("—")
+    (('>', '-'), ('o', '>'), ('-', '-'))
+    """
+    first = HEAD if symbol[0] in "<←⟵↔⟷" else CIRCLE if symbol[0] in "o@" else TAIL
+    return first, HEAD if symbol[-1] in ">→⟶↔⟷" else CIRCLE if symbol[-1] in "o@" else TAIL
 
 
 class Sketch:
     """Variables in order of first appearance. ``line`` is where the reader is, for messages."""
 
-    def __init__(self, source: str) -> None:
-        self.source = source
+    def __init__(self, source: str, suffix: str = "") -> None:
+        self.source, self.suffix = source, suffix
         self.line: int | None = None
         self.variables: dict[str, None] = {}
-        #: Whether a graph with no edge is directed.
+        self.hidden: set[str] = set()
+        self.selected: set[str] = set()
+        #: Whether a graph with no link at all is directed.
         self.directed = False
-        #: Whether it is an equivalence class, whose undirected edges become arrows both ways.
-        self.is_class = False
-        self._edges: list[tuple[str, str]] = []
-        self._arrows: list[tuple[str, str]] = []
+        #: Whether the file says that a plain edge has an unknown direction, or means selection.
+        self.is_class = self.is_ancestral = False
+        #: Whether arrows both ways are the format's only way to write an edge without a direction.
+        self.pairs_up_arrows = False
+        #: Whether the format is a guess that has not been announced yet.
+        self.guessed = False
+        self._links: list[tuple[str, str, str, str]] = []
 
     def add(self, names: Iterable[str]) -> None:
         check_deadline()
@@ -37,41 +81,108 @@ class Sketch:
             raise LimitError(f"{self.source}: a graph has at most {MOST_VARIABLES:,} variables")
 
     def join(self, first: str, second: str, directed: bool = False) -> None:
+        self.link(first, TAIL, HEAD if directed else TAIL, second)
+
+    def link(self, first: str, at_first: str, at_second: str, second: str) -> None:
         if first == second:
             self.fail(f"{first!r} is listed as its own neighbour")
         self.add((first, second))
-        (self._arrows if directed else self._edges).append((first, second))
-        if len(self._edges) + len(self._arrows) > MOST_EDGES:
+        self._links.append((first, at_first, at_second, second))
+        if len(self._links) > MOST_EDGES:
             raise LimitError(f"{self.source}: a graph has at most {MOST_EDGES:,} edges")
 
-    def rename(self, labels: dict[str, str]) -> None:
+    def describe(self, name: str, attributes: Mapping[str, Any]) -> None:
+        """Take note of the attributes that make a variable hidden or selected."""
+        said = {key.lower(): str(value).lower() for key, value in attributes.items()}
+        true = {key for key, value in said.items() if value in ("true", "yes", "1")}
+        if true & {"latent", "hidden", "unobserved"} or said.get("observed") in (
+            "no",
+            "false",
+            "0",
+        ):
+            self.hidden.add(name)
+        if "selected" in true:
+            self.selected.add(name)
+
+    def rename(self, labels: Mapping[str, str]) -> None:
         """Call variables by their labels, if that leaves them all different."""
-        new = {name: labels.get(name) or name for name in self.variables}
+        new = {name: labels.get(name, name) for name in self.variables}
         if len(set(new.values())) < len(new):
             self.tell("some labels are the same, so the variables are named by their identifiers")
             return
         self.variables = {}
         self.add(new.values())
-        self._edges = [(new[x], new[y]) for x, y in self._edges]
-        self._arrows = [(new[x], new[y]) for x, y in self._arrows]
+        self.hidden, self.selected = {new[v] for v in self.hidden}, {new[v] for v in self.selected}
+        self._links = [(new[x], left, right, new[y]) for x, left, right, y in self._links]
+
+    def require_version(self, version: object) -> None:
+        if not re.fullmatch("[0-9]{1,9}", str(version)) or int(str(version)) > FORMAT:
+            self.fail(f"format {version} needs a newer ciaxioms")
 
     def tell(self, decision: str) -> None:
         logger.warning("%s: %s", self.source, decision)
 
+    def guess(self, reading: str, otherwise: str = "", other_format: str | None = None) -> None:
+        """Announce a reading that may be wrong, with the way to ask for another."""
+        flag, self.guessed = option("graph_format", other_format), False
+        way_out = f". {otherwise}, pass {flag}" if otherwise else f" ({flag} overrules)"
+        self.tell(f"read as {reading}{way_out}")
+
     def fail(self, cause: str) -> NoReturn:
         raise InputError(f"{self.source}{f':{self.line}' if self.line else ''}: {cause}") from None
 
-    def finished(self) -> "nx.Graph[str]":
+    @contextmanager
+    def using_a_library(self, title: str) -> Iterator[None]:
+        try:
+            yield
+        except CiaxiomsError:
+            raise
+        except Exception as error:  # a library lets many kinds of error out of a damaged file
+            cause = f"it lacks {error}" if isinstance(error, KeyError) else error
+            self.fail(f"not a valid {title} file: {cause}")
+
+    def finished(self) -> Graph:
         self.line = None
         if not self.variables:
             self.fail("the graph has no variables")
-        if self.is_class:
-            self._arrows += [*self._edges, *((y, x) for x, y in self._edges)]
-            self._edges, self.directed = [], True
-        if self._edges and self._arrows:
-            (a, b), (x, y) = self._arrows[0], self._edges[0]
-            self.fail(f"it has arrows, as {a} -> {b}, and undirected edges, as {x} -- {y}")
-        directed = self._arrows or (self.directed and not self._edges)
-        graph: nx.Graph[str] = nx.empty_graph(self.variables, nx.DiGraph if directed else nx.Graph)
-        graph.add_edges_from(self._edges + self._arrows)
-        return graph
+        kinds: dict[str, dict[Pair, None]] = {"--": {}, "->": {}, "<->": {}}
+        circles = [(x, y) for x, _, mark, y in self._links if mark == CIRCLE]
+        circles += [(y, x) for x, mark, _, y in self._links if mark == CIRCLE]
+        for x, symbol, y in self._plain_links(self.is_ancestral or bool(circles)):
+            if symbol == "->" or (y, x) not in kinds[symbol]:
+                kinds[symbol][x, y] = None
+        edges, arrows, bidirected = kinds.values()
+        if self.pairs_up_arrows and (both := [(x, y) for x, y in arrows if (y, x) in arrows]):
+            edges |= dict.fromkeys((x, y) for x, y in both if x < y and (y, x) not in edges)
+            arrows, self.directed = {(x, y): None for x, y in arrows if (y, x) not in arrows}, True
+        directed = self.is_class or circles or arrows or bidirected
+        if self.pairs_up_arrows and self.directed:
+            directed = True
+        if edges and directed and not (self.is_class or circles):
+            x, y = next(iter(edges))
+            self.tell(
+                f"it has arrows, but none or two between {x} and {y}, so it is read as an "
+                "equivalence class in which that edge may point either way"
+            )
+        return Graph(
+            self.variables,
+            edges,
+            arrows,
+            bidirected,
+            directed=bool(directed or (self.directed and not edges)),
+            hidden=self.hidden,
+            selected=self.selected,
+            circles=circles,
+        )
+
+    def _plain_links(self, ancestral: bool) -> Iterator[tuple[str, str, str]]:
+        """A circle beside a tail or a head becomes the other one, which is always possible."""
+        for x, at_x, at_y, y in self._links:
+            if at_x != at_y:
+                yield (x, "->", y) if at_x == TAIL or at_y == HEAD else (y, "->", x)
+            elif at_x == TAIL and ancestral:  # in an ancestral graph, both lead to a selection
+                self.add([effect := unused_name(f"selection({x}, {y})", self.variables)])
+                self.selected.add(effect)
+                yield from ((x, "->", effect), (y, "->", effect))
+            else:
+                yield x, "<->" if at_x == HEAD else "--", y

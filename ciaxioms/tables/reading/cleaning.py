@@ -28,6 +28,8 @@ from ciaxioms.tables.reading.table_sources import read_raw
 from ciaxioms.tables.reading.weights import take_weights
 
 MISSING_LABEL = "(missing)"
+#: A learner drops the incomplete rows only if they are few, by number or by share.
+FEW_ROWS, FEW_OF_THE_ROWS = 20, 0.2
 
 
 def read_table(source: Any, **options: Any) -> pd.DataFrame:
@@ -40,7 +42,8 @@ def read_table(source: Any, **options: Any) -> pd.DataFrame:
         options: How to read a file: ``encoding``, ``separator``, ``decimal``, ``header``, ``skip``,
             ``sheet`` and ``skip_bad_rows``. Lists of columns to keep, to leave out or to read as
             one kind: ``columns``, ``drop``, ``categorical`` and ``continuous``. ``na`` lists the
-            marks of a missing value, and ``missing="category"`` keeps the rows that have one.
+            marks of a missing value, and ``missing="category"`` keeps the rows that have one,
+            and so does ``"per-test"``, with NaN in the gaps.
             ``weights`` names a column of counts. ``merge_similar`` makes one label of Yes and yes.
             ``bins`` cuts each continuous column up for a counting test.
 
@@ -54,7 +57,8 @@ def read_table(source: Any, **options: Any) -> pd.DataFrame:
     return clean(read_raw(source, checked), checked)
 
 
-def clean(table: RawTable, options: TableOptions) -> pd.DataFrame:
+def clean(table: RawTable, options: TableOptions, for_many_tests: bool = False) -> pd.DataFrame:
+    """If each test is to use its own complete rows, the missing cells stay, as NaN."""
     if not table.columns or not len(table.columns[0].codes):
         raise InputError(f"{table.source}: the table has no rows")
     marks = table.marks if table.marks and options.na is None else options.missing_marks
@@ -62,7 +66,8 @@ def clean(table: RawTable, options: TableOptions) -> pd.DataFrame:
     columns = [parsed_column(column, marks, table.decimal) for column in _chosen(table, options)]
     columns = informative(table, columns, options)
     columns = [_with_similar_labels(table, each, options.merge_similar) for each in columns]
-    rows = _usable_rows(table, columns, options)
+    missing = options.missing or (None if for_many_tests else "drop")
+    rows, table.has_gaps = _usable_rows(table, columns, missing)
     if weights is not None and not len(rows := rows[weights[rows] > 0]):
         raise InputError(f"{table.source}: every complete row has the weight 0")
     if len(rows) < len(table.columns[0].codes):
@@ -116,7 +121,10 @@ def _with_similar_labels(table: RawTable, column: Column, merge: bool) -> Column
     return replace(column, labels=labels) if merge else column
 
 
-def _usable_rows(table: RawTable, columns: list[Column], options: TableOptions) -> NDArray[Any]:
+def _usable_rows(
+    table: RawTable, columns: list[Column], missing: str | None
+) -> tuple[NDArray[Any], bool]:
+    """Their numbers, and whether some of them have a gap that each test must avoid."""
     incomplete = np.zeros(len(columns[0].codes), bool)
     by_mark: Counter[str] = Counter()
     by_column: Counter[Hashable] = Counter()
@@ -130,13 +138,20 @@ def _usable_rows(table: RawTable, columns: list[Column], options: TableOptions) 
                 by_mark[repr(mark) if mark != "" and mark == mark else "empty"] += count
                 by_column[column.name] += count
     if not incomplete.any():
-        return np.arange(len(incomplete))
+        return np.arange(len(incomplete)), False
     marks = ", ".join(f"{mark} ({count:,})" for mark, count in by_mark.most_common())
     where = listed([name for name, _ in by_column.most_common()], most=5)
     table.tell(f"read as missing: {marks}, in {where} ({option('na')} overrules)")
-    if options.missing == "category":
+    if missing == "category":
         table.tell("a missing value counts as a category")
-        return np.arange(len(incomplete))
+        return np.arange(len(incomplete)), False
+    many = incomplete.sum() > max(FEW_ROWS, FEW_OF_THE_ROWS * len(incomplete))
+    if missing == "per-test" or (missing is None and many):
+        table.tell(
+            f"{incomplete.sum():,} of {len(incomplete):,} rows have a gap, so each test uses the "
+            f"rows that are complete in its own columns ({option('missing', 'drop')} overrules)"
+        )
+        return np.arange(len(incomplete)), True
     advice = f"{option('missing', 'category')} keeps them"
     if incomplete.all():
         raise InputError(
@@ -144,7 +159,7 @@ def _usable_rows(table: RawTable, columns: list[Column], options: TableOptions) 
             f"{advice}, and {option('drop')} removes a column"
         )
     table.tell(f"dropped {incomplete.sum():,} of {len(incomplete):,} rows for that ({advice})")
-    return np.flatnonzero(~incomplete)
+    return np.flatnonzero(~incomplete), False
 
 
 def _typed(table: RawTable, column: Column, rows: NDArray[Any], options: TableOptions) -> Any:
@@ -153,12 +168,12 @@ def _typed(table: RawTable, column: Column, rows: NDArray[Any], options: TableOp
     is_number = present & ~np.isnan(column.numbers)
     declared = name in options.continuous
     if not declared and (column.nominal or name in options.categorical):
-        return _categories(column)
+        return _categories(column, table.has_gaps)
     distinct = pd.unique(column.numbers[is_number])
     fractional = (distinct != np.round(distinct)).any() and len(distinct) > max(len(rows) / 2, 2)
     measured = len(distinct) > MOST_NUMERIC_CATEGORIES or fractional
     if not declared and not (measured and column.counts[is_number].sum() > len(rows) / 2):
-        return _categories(column)
+        return _categories(column, table.has_gaps)
     if (odd := present & ~np.isfinite(column.numbers)).any():
         row = int(np.argmax(odd[column.codes]))
         cell = str(column.labels[column.codes[row]])
@@ -185,7 +200,7 @@ def _tell_of_missing_codes(table: RawTable, name: str, distinct: NDArray[np.floa
             )
 
 
-def _categories(column: Column) -> pd.Categorical:
+def _categories(column: Column, keep_gaps: bool) -> pd.Categorical:
     present, values = values_of(column, as_text=True)
     if column.labels.dtype != object:
         values = column.labels
@@ -193,8 +208,10 @@ def _categories(column: Column) -> pd.Categorical:
         values = np.where(present, values, 0).astype(np.int64)
     codes, categories = pd.factorize(values[present], sort=True)
     labels = list(categories)
-    recoded = np.full(len(values), len(labels), np.min_scalar_type(-len(labels) - 1))
+    recoded = np.full(
+        len(values), -1 if keep_gaps else len(labels), np.min_scalar_type(-len(labels) - 1)
+    )
     recoded[present] = codes
-    if column.counts[column.missing].any():
+    if column.counts[column.missing].any() and not keep_gaps:
         labels.append(MISSING_LABEL + "'" * (MISSING_LABEL in labels))
     return pd.Categorical.from_codes(recoded[column.codes], pd.Index(labels))

@@ -1,6 +1,8 @@
 """Recognise a table that is a correlation or covariance matrix, and not a row for each case."""
 
+import re
 from collections.abc import Hashable
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,16 +10,39 @@ from numpy.typing import NDArray
 from ciaxioms.support.errors import InputError, require_choice
 from ciaxioms.support.messages import option
 from ciaxioms.tables.reading.columns import parsed_column
+from ciaxioms.tables.reading.grid import column_names
 from ciaxioms.tables.reading.raw import RawTable
 from ciaxioms.tables.reading.table_options import TableOptions
 
 Matrix = NDArray[np.float64]
 
 
+def read_tetrad_covariance(table: RawTable, text: str) -> bool:
+    """Read the text if it is a number of cases, a line of names, and then a triangle or square."""
+    if not re.match(r"(?i)\s*(/covariance\s+)?\d{1,12}[ \t,;]*\n", text):
+        return False
+    lines = enumerate(text.split("\n"), start=1)
+    rows = [
+        (n, re.findall(r'"[^"]*"|[^\s,;]+', line))
+        for n, line in lines
+        if "/cov" not in line.lower()
+    ]
+    (_, (cases,)), *body = [row for row in rows if row[1]]
+    size, widths = len(body) - 1, [len(cells) for _, cells in body]
+    if size < 2 or widths not in ([size, *range(1, size + 1)], [size] * (size + 1)):
+        return False
+    table.cases, names = int(cases), [name.strip('"') for name in body[0][1]]
+    table.fill(
+        column_names(table, names), ((n, [*c, *[""] * (size - len(c))]) for n, c in body[1:])
+    )
+    return True
+
+
 def correlations(
     table: RawTable, options: TableOptions
 ) -> tuple[list[Hashable], Matrix, int] | None:
     """The chosen variables, their correlations and the rows; None for an ordinary table."""
+    options = replace(options, rows=options.rows or table.cases)
     if (found := _symmetric(table, options)) is None:
         if options.rows is not None:
             raise InputError(

@@ -53,6 +53,10 @@ class RawTable:
     first_is_unnamed: bool = False
     #: Whether the first line is all in quotes and the second has none, which marks a header.
     quoted_header: bool = False
+    #: How many cases a covariance matrix is of, if the file says so.
+    cases: int | None = None
+    #: Whether the cleaned table still has missing cells.
+    has_gaps: bool = False
 
     def tell(self, decision: str) -> None:
         if not self.quiet:

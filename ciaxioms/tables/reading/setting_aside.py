@@ -45,7 +45,7 @@ def informative(
             kept.append(column)
     # Such a column would take most of the rows with it.
     empty = [each.name for each in kept if str(each.name) not in wanted and _is_mostly_empty(each)]
-    if empty and identifiers and options.missing == "drop" and len(kept) - len(empty) >= 2:
+    if empty and identifiers and options.missing in (None, "drop") and len(kept) - len(empty) >= 2:
         kept = [each for each in kept if each.name not in empty]
         aside["mostly empty"] = empty
     for kind, names in aside.items():

@@ -33,7 +33,7 @@ class TableOptions:
     sheet: str | None = None
     skip_bad_rows: bool = False
     na: tuple[str, ...] | None = None
-    missing: str = "drop"
+    missing: str | None = None
     columns: tuple[str, ...] = ()
     drop: tuple[str, ...] = ()
     categorical: tuple[str, ...] = ()
@@ -56,7 +56,9 @@ class TableOptions:
         return cls(**given)
 
     def __post_init__(self) -> None:
-        require_choice("treatment of missing values", self.missing, ("drop", "category"))
+        require_choice(
+            "treatment of missing values", self.missing or "drop", ("drop", "category", "per-test")
+        )
         if self.decimal not in (None, ".", ","):
             raise InputError(f"the decimal mark must be . or , and not {self.decimal!r}")
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):

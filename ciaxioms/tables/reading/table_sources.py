@@ -14,6 +14,7 @@ from ciaxioms.support.files import MOST_TABLE_BYTES, decode, label, read_bytes
 from ciaxioms.support.garbage import rare_garbage_collection
 from ciaxioms.tables.reading.arff import is_arff, read_arff
 from ciaxioms.tables.reading.delimited import read_delimited
+from ciaxioms.tables.reading.matrices import read_tetrad_covariance
 from ciaxioms.tables.reading.raw import RawColumn, RawTable, require_cells
 from ciaxioms.tables.reading.table_options import TableOptions
 from ciaxioms.tables.reading.workbooks import read_workbook
@@ -36,6 +37,8 @@ def read_content(content: bytes, source: str, options: TableOptions, quiet: bool
         return table
     text = decode(content, table.source, options.encoding)
     del content
+    if len(text) < 10**8 and read_tetrad_covariance(table, text):
+        return table
     with rare_garbage_collection():
         (read_arff if is_arff(text) else read_delimited)(table, text, options)
     return table

@@ -1,5 +1,6 @@
 """Frequency tables, in which a column says how many cases each row stands for."""
 
+import math
 import re
 from typing import Any
 
@@ -14,6 +15,7 @@ from ciaxioms.tables.reading.raw import RawColumn, RawTable, require_cells
 from ciaxioms.tables.reading.table_options import TableOptions
 
 MOST_CASES = 100_000_000
+_MOST_CROSSED = 30
 
 _FREQUENCY = re.compile(r"(?i)freq|frequency|frequencies")
 #: These often name a measurement, so they are counts only where no two rows are otherwise alike.
@@ -72,10 +74,28 @@ def _detected(table: RawTable, options: TableOptions) -> RawColumn | None:
                 f"{listed([name])} is read as a variable; if it counts cases, pass "
                 f"{option('weights')}"
             )
+            return None
+    for raw in table.columns if 2 < len(table.columns) <= _MOST_CROSSED else ():
+        if str(raw.name) not in asked_for and _looks_like_counts(table, raw):
+            table.tell(
+                f"each combination has one row, so {listed([raw.name])} may count its cases. It is "
+                f"read as a variable; to use the counts, pass {option('weights', str(raw.name))}"
+            )
     return None
 
 
-def _lists_combinations(table: RawTable, counts: RawColumn) -> bool:
+def _looks_like_counts(table: RawTable, raw: RawColumn) -> bool:
+    """Whole numbers that are more than codes, beside half or more of all possible combinations."""
+    others = [len(column.cells) for column in table.columns if column is not raw]
+    rows = len(raw.codes)
+    if not rows <= math.prod(others[others[0] == rows :]) <= 2 * rows:
+        return False
+    column = parsed_column(raw, frozenset(), table.decimal)
+    is_count = _is_count(column).all() and column.numbers.max() > len(raw.cells)
+    return bool(is_count) and _lists_combinations(table, raw, telling=True)
+
+
+def _lists_combinations(table: RawTable, counts: RawColumn, telling: bool = False) -> bool:
     """Whether the other columns are categories, each combination of which has one row at most."""
     rows = len(counts.codes)
     others = [column for column in table.columns if column is not counts]
@@ -88,5 +108,5 @@ def _lists_combinations(table: RawTable, counts: RawColumn) -> bool:
     combinations = pd.DataFrame({index: column.codes for index, column in enumerate(others)})
     # With many columns, the rows of an ordinary table are all different too.
     possible = np.prod([float(len(column.cells)) for column in others])
-    telling = _FREQUENCY.fullmatch(str(counts.name)) or possible <= rows**2 / 4
-    return len(others) > 1 and bool(telling) and not combinations.duplicated().any()
+    telling |= bool(_FREQUENCY.fullmatch(str(counts.name))) or bool(possible <= rows**2 / 4)
+    return len(others) > 1 and telling and not combinations.duplicated().any()

@@ -1,22 +1,19 @@
 """A test and a score for tables that have both categories and measurements.
 
-A category becomes columns of 0 and 1, and all columns are then treated as Gaussian: the degenerate
-Gaussian likelihood ratio of Andrews, Ramsey and Cooper (2019). The test adds four things.
+A category becomes columns of 0 and 1. The test takes from each side all that the given variables
+can tell about it, and asks whether what is left is correlated: the generalised covariance measure
+of Shah and Peters (2020), with the likelihood ratio of Andrews, Ramsey and Cooper (2019).
 
-- A measurement with heavy tails, or with outliers, is replaced by the normal scores of its ranks.
-- A given measurement may act through a curve, and given categories may act in combination.
+- If what is left of a measurement has heavy tails, the normal scores of its ranks may serve better.
 - Where the spread of the two sides changes together, the statistic is scaled down to match.
 - A statement that is about categories alone gets the counting test ``chi2``.
 """
 
 import math
 from functools import cache, lru_cache
-from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
-from scipy import special, stats
 
 from ciaxioms.statements import Triplet, mask_of, members
 from ciaxioms.support.errors import LimitError
@@ -24,13 +21,18 @@ from ciaxioms.support.messages import option
 from ciaxioms.tables.arrays import as_categories
 from ciaxioms.tables.statistics.fisher_z import size_penalty, supports
 from ciaxioms.tables.statistics.oracles import CountingOracle, Measurement, TableOracle
+from ciaxioms.tables.statistics.regression import (
+    NEGLIGIBLE,
+    ROWS_PER_TERM,
+    Matrix,
+    Measured,
+    Regression,
+    orthonormal,
+    standardised,
+)
 from ciaxioms.tables.statistics.tails import chi_squared_log_tail
 
-Matrix = NDArray[np.float64]
 MOST_COLUMNS, MOST_CELLS = 5_000, 500_000_000
-#: A finer model of the given variables is used only if each of its terms has this many rows.
-_ROWS_PER_TERM = 10
-_NEGLIGIBLE = 1e-9
 
 
 class MixedOracle(TableOracle):
@@ -46,18 +48,21 @@ class MixedOracle(TableOracle):
             )
         self._counting, self._codes = CountingOracle(table, "chi2", alpha), table.codes
         blocks: list[Matrix] = []
-        #: For each variable: the numbers of its own columns, and of more for when it is given.
+        #: For each variable, the numbers of its columns.
         self._own: list[list[int]] = []
-        self._curves: list[list[int]] = []
+        self._measurements: dict[int, Measured] = {}
         for v, (_, values) in enumerate(frame.items()):
-            measured = self._measured >> v & 1
-            own, curves = (
-                _measurement(values.to_numpy()) if measured else _indicators(table.codes[v])
-            )
+            if self._measured >> v & 1:
+                self._measurements[v] = each = Measured.of(values.to_numpy())
+                own = [each.scores if _has_heavy_tails(each.plain) else each.plain]
+                own += [np.asarray(values.notna(), float)] if values.hasnans else []
+            else:
+                own = [
+                    (self._codes[v] == level).astype(float) for level in range(1, table.levels[v])
+                ]
             self._own.append(list(range(len(blocks), len(blocks) + len(own))))
-            self._curves.append([len(blocks) + len(own) + k for k in range(len(curves))])
-            blocks += [*own, *curves]
-        self._columns = np.array([_standardised(each) for each in blocks])
+            blocks += own
+        self._columns = np.array([standardised(each) for each in blocks])
         self._products = self._columns @ self._columns.T
         self._regressors = lru_cache(maxsize=4)(self._regressors_for)
         self._fit = cache(self._fit_of)
@@ -68,14 +73,13 @@ class MixedOracle(TableOracle):
         return self.measure_sets(1 << triplet.x, 1 << triplet.y, triplet.mask)
 
     def measure_sets(self, left: int, right: int, given: int) -> Measurement:
-        strata, basis = self._regressors(given)
-        sides = (_centred(self._columns[self._own_columns(side)], strata) for side in (left, right))
-        xs, ys = (_orthonormal(each - each @ basis.T @ basis) for each in sides)
-        freedom, spare = len(xs) * len(ys), self.rows - len(basis) - int(strata.max()) - 1
+        regression = self._regressors(given)
+        xs, ys = (orthonormal(self._residuals(side, regression)) for side in (left, right))
+        freedom, spare = len(xs) * len(ys), regression.spare
         if not freedom or spare <= len(xs) + len(ys):
             return 0.0, 0, 0.0, False
         correlations = np.linalg.svd(xs @ ys.T, compute_uv=False)
-        ratio = -np.log((1 - correlations**2).clip(_NEGLIGIBLE)).sum()
+        ratio = -np.log((1 - correlations**2).clip(NEGLIGIBLE)).sum()
         bartlett = spare - (len(xs) + len(ys) + 1) / 2
         shared_spread = spare * float((xs**2).sum(axis=0) @ (ys**2).sum(axis=0)) / freedom
         statistic = float(f"{bartlett * ratio / max(shared_spread, 1):.9g}")
@@ -105,55 +109,40 @@ class MixedOracle(TableOracle):
         """Minus the logarithm of the variance that is left."""
         own, others = self._own[x], self._own_columns(given)
         order = [*others, *own]
-        block = self._products[np.ix_(order, order)] + _NEGLIGIBLE * np.eye(len(order))
+        block = self._products[np.ix_(order, order)] + NEGLIGIBLE * np.eye(len(order))
         return float(-2 * np.log(np.linalg.cholesky(block).diagonal()[len(others) :]).sum())
 
-    def _regressors_for(self, given: int) -> tuple[NDArray[Any], Matrix]:
-        """Each row's stratum, and orthonormal columns for the rest of what is given."""
-        strata, terms = np.zeros(self.rows, np.int64), self.rows // _ROWS_PER_TERM
-        for v in members(given & ~self._measured):
+    def _regressors_for(self, given: int) -> Regression:
+        strata, others = np.zeros(self.rows, np.int64), []
+        for v in members(given):
+            if v in self._measurements:
+                others += self._own[v][1:]
+                continue
             finer = pd.factorize(strata * (int(self._codes[v].max()) + 1) + self._codes[v])[0]
-            if finer.max() < terms:
-                strata, given = finer, given ^ 1 << v
-        columns = self._own_columns(given)
-        curves = [column for v in members(given) for column in self._curves[v]]
-        columns += curves * (len(columns) + len(curves) <= terms)
-        return strata, _orthonormal(_centred(self._columns[columns], strata))
+            if finer.max() < self.rows // ROWS_PER_TERM:
+                strata = finer
+            else:
+                others += self._own[v]
+        measured = [self._measurements[v] for v in members(given & self._measured)]
+        return Regression(strata, measured, list(self._columns[others]))
+
+    def _residuals(self, side: int, regression: Regression) -> Matrix:
+        numbers = self._own_columns(side)
+        left = regression.residuals(self._columns[numbers])
+        for v in members(side & self._measured):
+            if _has_heavy_tails(plain := self._measurements[v].plain):
+                # A skewed cause gives heavy tails too, and ranks would bend its effect.
+                (raw,), place = regression.residuals(plain[None]), numbers.index(self._own[v][0])
+                if not _has_heavy_tails(raw) or _kurtosis(raw) < _kurtosis(left[place]):
+                    left[place] = raw
+        return left
 
 
-def _indicators(codes: NDArray[Any]) -> tuple[list[Matrix], list[Matrix]]:
-    return [(codes == level).astype(float) for level in range(1, int(codes.max()) + 1)], []
+def _kurtosis(centred: Matrix) -> float:
+    squares = centred * centred
+    return float(len(centred) * (squares @ squares) / (squares.sum() ** 2 or 1))
 
 
-def _measurement(values: Matrix) -> tuple[list[Matrix], list[Matrix]]:
-    """Its columns, and others with which they can follow a curve. Gaps get a column too."""
-    present = ~np.isnan(values)
-    plain, scores = np.zeros(len(values)), np.zeros(len(values))
-    plain[present] = _standardised(values[present] / (np.abs(values[present]).max() or 1))
-    scores[present] = special.ndtri(stats.rankdata(values[present]) / (present.sum() + 1))
-    kurtosis = present.sum() * (plain**4).sum()
-    # A normal sample has 3, within about √(24 / N). Exponential waiting times have 9.
-    first, second = (
-        (scores, plain) if kurtosis > 4 + 3 * math.sqrt(24 / len(values)) else (plain, scores)
-    )
-    gaps = [present.astype(float)] * (not present.all())
-    return [first, *gaps], [second, scores**2, scores**3]
-
-
-def _standardised(column: Matrix) -> Matrix:
-    centred = column - column.mean()
-    return np.asarray(centred / (np.linalg.norm(centred) or 1))
-
-
-def _centred(columns: Matrix, strata: NDArray[Any]) -> Matrix:
-    sizes = np.bincount(strata)
-    if len(sizes) == 1 or not len(columns):
-        return columns
-    return np.array([each - (np.bincount(strata, each) / sizes)[strata] for each in columns])
-
-
-def _orthonormal(columns: Matrix) -> Matrix:
-    """As many as are needed to span the same space."""
-    variances, directions = np.linalg.eigh(columns @ columns.T)
-    kept = variances > _NEGLIGIBLE
-    return np.asarray((directions[:, kept] / np.sqrt(variances[kept])).T @ columns)
+def _has_heavy_tails(centred: Matrix) -> bool:
+    """A normal sample has a kurtosis of 3, within about √(24 / N). Waiting times have 9."""
+    return _kurtosis(centred) > 4 + 3 * math.sqrt(24 / len(centred))

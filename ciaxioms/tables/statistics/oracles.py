@@ -39,12 +39,21 @@ COUNTING_TESTS = {
 class TableOracle(ABC):
     """Finds dependence when p ≤ alpha, and counts the tests that break Cochran's rule."""
 
+    score_is_exact = True
+
     def __init__(self, name: str, variables: list[Hashable], rows: int, alpha: float) -> None:
         self.name, self.variables, self.rows, self.alpha = name, variables, rows, alpha
         self._log_alpha = math.log(alpha)
         self.unreliable = 0 if name in COUNTING_TESTS else None
+        self.notes: list[str] = []
+        #: For a variable, the mask of those that each determine it.
+        self.determined_by: dict[int, int] = {}
 
     def test(self, triplet: Triplet) -> Outcome:
+        if self.determined_by:
+            # Given what determines it, a variable is independent of everything: no evidence at all.
+            fixing = self.determined_by.get(triplet.x, 0) | self.determined_by.get(triplet.y, 0)
+            triplet = triplet._replace(mask=triplet.mask & ~fixing)
         _, _, log_p, unreliable = self.measure(triplet)
         if unreliable and self.unreliable is not None:
             self.unreliable += 1

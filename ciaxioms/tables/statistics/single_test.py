@@ -15,6 +15,7 @@ from ciaxioms.tables.bayesian_networks import BayesianNetwork
 from ciaxioms.tables.reading.cleaning import clean
 from ciaxioms.tables.reading.raw import RawTable
 from ciaxioms.tables.reading.table_sources import read_raw
+from ciaxioms.tables.statistics.determinism import determinations
 from ciaxioms.tables.statistics.mixed import MixedOracle
 from ciaxioms.tables.statistics.oracles import (
     COUNTING_TESTS,
@@ -26,6 +27,7 @@ from ciaxioms.tables.statistics.table_oracle import (
     as_counted,
     checked_options,
     default_test,
+    determined_in_words,
     oracle_for,
     oracle_of_a_matrix,
 )
@@ -101,11 +103,18 @@ def independence_test(
     table = read_raw(source, checked)
     statement = as_statement(query, "query")
     checked = replace(checked, columns=statement.variables, drop=())
+    if checked.missing == "per-test":
+        checked = replace(checked, missing="drop")
     oracle = oracle_of_a_matrix(table, checked, test, alpha)
     if oracle and not statement.elementary:
         raise InputError("on a correlation matrix, each side must be one variable")
     if oracle is None:
         frame = clean(table, checked)
+        sides = len(statement.left + statement.right)
+        if fixed := [(a, b) for a, b in determinations(frame) if b < sides <= a]:
+            table.tell(
+                f"{determined_in_words(frame, fixed)}, so this test can find no dependence in that"
+            )
         counts = (test or default_test(frame, checked.bins)) in COUNTING_TESTS
         if not statement.elementary and counts:
             frame = _with_joint_sides(table, frame, statement, checked.bins)

@@ -1,12 +1,13 @@
 """Choose the test for a table."""
 
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import pandas as pd
 
 from ciaxioms.oracles.oracle import require_learnable
-from ciaxioms.support.errors import InputError, require_choice
+from ciaxioms.statements import quote
+from ciaxioms.support.errors import InputError, listed_in_words, require_choice
 from ciaxioms.support.messages import option
 from ciaxioms.tables import arrays
 from ciaxioms.tables.reading.cleaning import clean
@@ -15,6 +16,7 @@ from ciaxioms.tables.reading.matrices import correlations
 from ciaxioms.tables.reading.raw import RawTable
 from ciaxioms.tables.reading.table_options import TableOptions
 from ciaxioms.tables.reading.table_sources import read_raw
+from ciaxioms.tables.statistics.determinism import determinations
 from ciaxioms.tables.statistics.fisher_z import GaussianOracle
 from ciaxioms.tables.statistics.mixed import MixedOracle
 from ciaxioms.tables.statistics.oracles import (
@@ -24,6 +26,7 @@ from ciaxioms.tables.statistics.oracles import (
     OwnTestOracle,
     TableOracle,
 )
+from ciaxioms.tables.statistics.per_test import PerTestOracle
 
 TESTS = (*COUNTING_TESTS, "fisher-z", "mixed")
 
@@ -49,9 +52,43 @@ def table_oracle(
     require_learnable(len(checked.columns or table.columns) - len(checked.drop))
     if oracle := oracle_of_a_matrix(table, checked, test, alpha):
         return oracle
-    frame = clean(table, checked)
+    frame = clean(table, checked, for_many_tests=True)
     table.columns.clear()
-    return oracle_for(table, frame, test, alpha, checked.bins)
+    make = _per_test_oracle if table.has_gaps else oracle_for
+    oracle = make(table, frame, test, alpha, checked.bins)
+    found = list(determinations(frame)) if oracle.name != "fisher-z" else []
+    for first, second in found:
+        oracle.determined_by[second] = oracle.determined_by.get(second, 0) | 1 << first
+    if found:
+        oracle.notes.append(
+            f"{determined_in_words(frame, found)}. Given what determines it, a column is "
+            "independent of everything, so its tests leave that out. An edge at a determined "
+            "column may belong to what determines it"
+        )
+        table.tell(oracle.notes[-1])
+    return oracle
+
+
+def determined_in_words(frame: pd.DataFrame, pairs: list[tuple[int, int]]) -> str:
+    names = [quote(str(name)) for name in frame.columns]
+    said = [f"{names[first]} determines {names[second]}" for first, second in pairs[:5]]
+    return listed_in_words(said + ([f"{len(pairs) - 5:,} more"] if pairs[5:] else []))
+
+
+def _per_test_oracle(
+    table: RawTable, frame: pd.DataFrame, test: str | OwnTest | None, alpha: float, bins: int | None
+) -> TableOracle:
+    if test is None:
+        numeric = not bins and all(kind == "float64" for kind in frame.dtypes)
+        test = "fisher-z" if numeric else default_test(frame, bins)
+        table.tell(f"the test is {test} ({option('test')} overrules)")
+    if test == "fisher-z":
+        arrays.as_numbers(frame.iloc[:0])  # a column of words is refused once, and not in each test
+    make = partial(
+        oracle_for, RawTable(table.source, quiet=True), test=test, alpha=alpha, bins=bins
+    )
+    name = test if isinstance(test, str) else getattr(test, "__name__", "custom")
+    return PerTestOracle(frame, make, name, alpha)
 
 
 def checked_options(
