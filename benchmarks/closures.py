@@ -1,18 +1,16 @@
 """The closures and GSIMN with an oracle."""
 
-import os
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
 from itertools import product
-from pathlib import Path
 
 import ciaxioms as ci
-from benchmarks.timing import duration, isolated, seconds, times
+from benchmarks.timing import duration, isolated, seconds
 
 HEADER = ("Task", "Time", "Memory", "Notes")
-DEGREES, FIRST_RELEASE = (1, 2, 4, 8), "fc0064f"
+DEGREES = 1, 2, 4, 8
 
 
 def learning(size, degrees, seeds, algorithm, engine="asp"):
@@ -22,28 +20,14 @@ def learning(size, degrees, seeds, algorithm, engine="asp"):
     return sorted(ci.learn(graph, algorithm, engine=engine).seconds for graph in graphs)
 
 
-def whole_study(commit):
+def whole_study():
     with tempfile.TemporaryDirectory() as folder:
-        if commit:
-            archive = subprocess.check_output(
-                ["git", "archive", commit], cwd=Path(__file__).parent.parent
-            )
-            subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
-            for name in ("asp", "studies"):
-                Path(folder, "ciaxioms", f"_{name}").symlink_to(Path(folder, name))
-        command = [sys.executable, "-m", "ciaxioms", "study", "figure7", "--out", "out"]
-        options = {
-            "cwd": folder,
-            "env": os.environ | {"PYTHONPATH": folder},
-            "capture_output": True,
-        }
-        return seconds(lambda: subprocess.run(command, check=True, **options))
+        command = [sys.executable, "-m", "ciaxioms", "study", "figure7", "--out", folder]
+        return seconds(lambda: subprocess.run(command, check=True, capture_output=True))
 
 
 def rows() -> Iterator[tuple[str, ...]]:
-    before, now = whole_study(FIRST_RELEASE), whole_study(None)
-    note = f"{times(before, now)} faster than version 0.1 ({duration(before)})"
-    yield "The whole Figure 7 study", duration(now), "", note
+    yield "The whole Figure 7 study", duration(whole_study()), "", ""
     for task, *arguments in (
         ("GSIMN-FCH, n = 12, ASP", 12, DEGREES, 2, "gsimn-fch"),
         ("GSIMN-FCH, n = 20, saturation", 20, DEGREES, 6, "gsimn-fch", "saturation"),

@@ -13,7 +13,7 @@ from benchmarks.timing import duration
 HEADER = ("Network", "GSIMN", "GSIMN, refined", "pyAgrum's MIIC", "pyAgrum's tabu search")
 ROWS, SEEDS = 5_000, range(4)
 SUMMED = ("alarm", "insurance", "child", "hailfinder", "hepar2", "win95pts", "water")
-OTHERS = ("sachs", "barley", "mildew")
+OTHERS = ("asia", "sachs", "barley", "mildew")
 
 
 def bayesian(name, seed, rows=ROWS):
@@ -70,9 +70,10 @@ def rows() -> Iterator[tuple[str, ...]]:
     ours(binary(2, 0)[1], refine=True)  # compiles
     summed = {name: measured(partial(bayesian, name)) for name in SUMMED}
     yield from ((name.capitalize(), *cells(results)) for name, results in summed.items())
-    yield "Sum of those seven", *cells(sum(summed.values()))
-    for name in OTHERS:
-        yield name.capitalize(), *cells(measured(partial(bayesian, name), seeds=range(2)))
+    yield "Sum of those seven, tuned on", *cells(sum(summed.values()))
+    untuned = {name: measured(partial(bayesian, name)) for name in OTHERS}
+    yield from ((name.capitalize(), *cells(results)) for name, results in untuned.items())
+    yield "Sum of those four, not tuned on", *cells(sum(untuned.values()))
     for degree in (2, 4):
         yield f"Random binary, n = 50, τ = {degree}", *cells(measured(partial(binary, degree)))
     for count in (20_000, 100_000):

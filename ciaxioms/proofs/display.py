@@ -85,7 +85,7 @@ def proof_text(proof: Derivation) -> str:
 def statements_latex(statements: Sequence[Statement], caption: str) -> str:
     """Display mathematics, a statement a line. A long list is cut short."""
     rows = [*latex_lines(caption), *(statement.to_latex() for statement in statements[:_LISTED])]
-    rows += [rf"\text{{and {len(statements) - _LISTED} more}}"] * (len(statements) > _LISTED)
+    rows += [rf"\text{{and {len(statements) - _LISTED} more}}"] if len(statements) > _LISTED else []
     return "$$\\begin{array}{l}\n" + " \\\\\n".join(rows) + "\n\\end{array}$$"
 
 

@@ -101,7 +101,10 @@ class _Writer:
             return known.get(goal)
         for many, other in ((goal.right, goal.left), (goal.left, goal.right)):
             for first in many if len(many) > 1 else ():
-                mark, given = len(self.steps), (*goal.given, *[first] * (rule == "contraction"))
+                mark, given = (
+                    len(self.steps),
+                    (*goal.given, *([first] if rule == "contraction" else [])),
+                )
                 one = self._assembled(rule, known, Statement(other, first, goal.given))
                 rest = Statement(other, (v for v in many if v != first), given)
                 if one and (more := self._assembled(rule, known, rest)):

@@ -59,7 +59,7 @@ class Answer:
             *(proof_notes(self.proof, self._problem) if self.proof else ()),
             *self._remarks,
             *{model.caveat for model in self.models if model.caveat},
-            *[_NOT_DERIVED] * (self.verdict == "not-derived"),
+            *([_NOT_DERIVED] if self.verdict == "not-derived" else []),
         ]
 
     @property
@@ -197,4 +197,4 @@ class Answer:
         return [(f"It is {str(model.holds(self.query)).lower()}", model) for model in self.models]
 
     def _checks(self) -> list[str]:
-        return [_REPLAYED if self.replayed else _NOT_REPLAYED] * bool(self.proof)
+        return [_REPLAYED if self.replayed else _NOT_REPLAYED] if self.proof else []

@@ -69,7 +69,7 @@ class Comparison(Answer):
         return f"{verdict}: {self.query}" if self.query else verdict
 
     def _captioned_models(self) -> list[Any]:
-        but = "But " * bool(self.proof)
+        but = "But " if self.proof else ""
         captioned = super()._captioned_models()
         return [(but + caption.lower() if but else caption, model) for caption, model in captioned]
 

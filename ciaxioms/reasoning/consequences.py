@@ -114,7 +114,7 @@ class ClosureResult:
 
     def _repr_latex_(self) -> str:
         counts = "{independent:,} independences and {dependent:,} dependences".format(**self.counts)
-        left_open = f" {len(self.open):,} more are open." * bool(self.open)
+        left_open = f" {len(self.open):,} more are open." if self.open else ""
         caption = (
             f"The closure has {counts} between two variables.{left_open} They all follow from:"
         )

@@ -208,7 +208,7 @@ class _Marker:
         if step.rule in ("reductio", "cases"):
             supposed -= set(step.premises)
         said = [*self._facts, *(self._done[number].statement for number in sorted(supposed))]
-        basis = "the facts" + " and what is supposed" * bool(supposed)
+        basis = "the facts" + (" and what is supposed" if supposed else "")
         answer = self._decide(self._problem, said, step)
         if _shows(answer):
             return marking("wrong-rule", f"It is true, given {basis}, but {fault}.")
@@ -225,7 +225,7 @@ class _Marker:
             replace(step, rule=rule) for rule in (*textbook.AXIOMS, "weakening", "semigraphoid")
         )
         better = next((each.rule for each in others if self._justified(each, self._chosen)), None)
-        cited = f" from {', '.join(map(str, step.premises))}" * bool(step.premises)
+        cited = f" from {', '.join(map(str, step.premises))}" if step.premises else ""
         return f"not by {title}{cited}" + (f"; {_title(better)} gives it" if better else "")
 
     def _countermodel(self, said: Sequence[Statement | None], step: Step) -> Model | None:

@@ -43,8 +43,10 @@ class MinedRule:
         conclusions = (" or " if self.alternatives else " and ").join(map(str, self.conclusions))
         if not (premises and conclusions):
             return f"Always {conclusions}." if conclusions else f"Never {premises}."
-        converse = ", and conversely" * self.equivalence
-        context = " The same holds with a further set given throughout." * self.given_any_set
+        converse = ", and conversely" if self.equivalence else ""
+        context = (
+            " The same holds with a further set given throughout." if self.given_any_set else ""
+        )
         return f"If {premises}, then {conclusions}{converse}.{context}"
 
 
@@ -122,7 +124,7 @@ class MinedRules:
         own = [clause for clause in system.clauses if clause.axiom not in system.standard]
         switches = [f"axiom({axiom_term(axiom)})." for axiom in system.axioms]
         return [
-            *['#include "axioms.lp".'] * bool(system.standard),
+            *(['#include "axioms.lp".'] if system.standard else []),
             *switches,
             *map(clause_text, own),
         ]

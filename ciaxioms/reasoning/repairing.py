@@ -5,10 +5,11 @@ clingo minimises the weight of the facts that fail, over a program whose answer 
 answer is checked, and any clash among the facts that it keeps is forbidden in the next round.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import permutations
 from math import fsum, gcd, inf, isfinite, lcm
 from typing import Any
 
@@ -134,6 +135,17 @@ def _whole_weights(problem: Problem) -> dict[SetFact, int | None]:
     return {fact: int(finite[fact] / unit) if fact in finite else None for fact in kept}
 
 
+def _plain_clashes(problem: Problem, facts: list[SetFact]) -> Iterator[tuple[SetFact, SetFact]]:
+    """Pairs that Strong Union sets against each other, which the solver is slow to see."""
+    by_sides: dict[tuple[int, int], list[SetFact]] = {}
+    for fact in facts if problem.system.includes("strong-union") else ():
+        by_sides.setdefault((fact.left, fact.right), []).append(fact)
+    for alike in by_sides.values():
+        for first, second in permutations(alike, 2):
+            if first.independent > second.independent and not first.given & ~second.given:
+                yield first, second
+
+
 class _Search:
     def __init__(self, problem: Problem, start: Model) -> None:
         self._problem, self._weights = problem, _whole_weights(problem)
@@ -158,6 +170,8 @@ class _Search:
         with self._control.backend() as backend:
             for fact in (fact for fact in facts if self._weights[fact] is None):
                 backend.add_rule([], [-self._holds[fact]])
+            for clash in _plain_clashes(problem, facts):
+                backend.add_rule([], [self._holds[fact] for fact in clash])
         self._terms = [(-self._holds[f], weight) for f, weight in self._weights.items() if weight]
         priority = 0
         while self._terms:

@@ -58,7 +58,7 @@ class ListedModel(Model):
 
     def to_latex(self) -> str:
         statements = r";\; ".join(map(Statement.to_latex, self.listed(_SHOWN_IN_LATEX)))
-        statements += r";\; \dots" * (self.count > _SHOWN_IN_LATEX)
+        statements += r";\; \dots" if self.count > _SHOWN_IN_LATEX else ""
         return rf"\text{{the model }} \{{{statements}\}}"
 
     def __str__(self) -> str:

@@ -112,5 +112,5 @@ def _from_latex(written: str) -> str:
 
     if indexed := re.fullmatch(r"(.+?)(?<!\\)_(?:\{([0-9]+)\}|([0-9]))", written):
         stem = _from_latex(indexed[1])
-        return stem + "_" * (len(stem) > 1) + (indexed[2] or indexed[3])
+        return stem + ("_" if len(stem) > 1 else "") + (indexed[2] or indexed[3])
     return re.sub(r"\\(?P<command>[A-Za-z]+)\s*|\\(?P<character>.)|[{}]", plain, written)

@@ -164,7 +164,7 @@ class _Line:
                 self.tokens.append(token)
                 continue
             for offset, character in enumerate(token.text):
-                self.tokens += [Token("comma", ",", token.column)] * bool(index and offset)
+                self.tokens += [Token("comma", ",", token.column)] if index and offset else []
                 self.tokens.append(Token("name", character, token.column + offset))
 
     def _name(self) -> str:
@@ -234,8 +234,8 @@ class _Line:
         line = self._text.rstrip().replace("\t", " ")
         column = self.tokens[0].column if self.tokens else len(line)
         start, end = max(column - _SHOWN_AROUND, 0), column + _SHOWN_AROUND
-        before = "..." * (start > 0) + line[start:column]
-        shown = before + line[column:end] + "..." * (end < len(line))
+        before = ("..." if start > 0 else "") + line[start:column]
+        shown = before + line[column:end] + ("..." if end < len(line) else "")
         raise InputError(f"{self._place}: {cause}\n  {shown}\n  {' ' * len(before)}^")
 
 

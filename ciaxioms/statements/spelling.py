@@ -38,7 +38,9 @@ class Spelling:
             self._quoted.add(name)
         elif name not in self._established:
             # X_{1} is LaTeX for both X1 and X_1, so it is whichever is in use.
-            other = re.sub(r"(?<=[^\W\d_])(_?)(?=[0-9]+$)", lambda gap: "_" * (not gap[1]), name)
+            other = re.sub(
+                r"(?<=[^\W\d_])(_?)(?=[0-9]+$)", lambda gap: "_" if not gap[1] else "", name
+            )
             typed_instead = other in self._typed and name not in self._typed
             if (other in self._established and (token.kind == "typeset" or "_" in name)) or (
                 typed_instead and token.kind == "typeset"

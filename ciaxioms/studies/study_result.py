@@ -132,9 +132,9 @@ class StudyResult:
         levels = ", ".join(map(str, self.spec.alphas or [self.spec.alpha]))
         on_data = self.spec.kind not in ("exact", "directed")
         closures = any("-fch" in name for name in self.spec.algorithms)
-        method = f", closures by the {self.spec.engine} engine" * closures
-        method += " and cross-checked" * (closures and self.spec.cross_check)
-        method += f", {self.spec.test} test at {levels}" * on_data
+        method = f", closures by the {self.spec.engine} engine" if closures else ""
+        method += " and cross-checked" if closures and self.spec.cross_check else ""
+        method += f", {self.spec.test} test at {levels}" if on_data else ""
         return (
             f"---\n\nSeed {self.spec.seed}, {len(self.runs):,} runs{method}. "
             f"Versions: {versions}. The whole spec is in `study.json`."

@@ -44,7 +44,7 @@ class OwnParts:
         ordering = as_ordering(value)
         if isinstance(value, str):
             return value
-        name = getattr(ordering.orders, "__name__", "custom") + "+moves" * ordering.moves
+        name = getattr(ordering.orders, "__name__", "custom") + ("+moves" if ordering.moves else "")
         return self._keep(name, ordering, _source(ordering.orders))
 
     def graphs(self, value: Any, folder: Path) -> tuple[str, ...]:

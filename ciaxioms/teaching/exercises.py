@@ -117,7 +117,7 @@ def _state_axioms(sheet: Sheet, system: AxiomSystem) -> None:
 
     def stated(literal: Literal) -> Statement:
         names = {old: f"V{place}" for place, old in enumerate(clause.variables, start=1)}
-        given = [*["Z"] * (not literal.absolute), *map(names.__getitem__, literal.added)]
+        given = [*(["Z"] if not literal.absolute else []), *map(names.__getitem__, literal.added)]
         return Statement(names[literal.pair[0]], names[literal.pair[1]], given)
 
     for clause in (each for each in system.clauses if each.axiom not in system.standard):

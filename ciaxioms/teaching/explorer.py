@@ -1,12 +1,15 @@
 """One self-contained HTML page that steps through a run."""
 
 import json
+from dataclasses import replace
 from importlib.resources import files
+from itertools import islice
 from typing import Any
 
 from ciaxioms.learning.algorithms import Algorithm
 from ciaxioms.learning.learn import as_oracle
-from ciaxioms.oracles.oracle import Scored
+from ciaxioms.learning.pc import PC
+from ciaxioms.oracles.oracle import Oracle, Scored
 from ciaxioms.support.deadline import within
 from ciaxioms.support.errors import InputError, LimitError
 from ciaxioms.support.files import PathLike
@@ -16,7 +19,7 @@ from ciaxioms.teaching.replay import replay
 
 MOST_VARIABLES = 40
 #: Past this, a closure or a complete search would keep a reader waiting.
-_STRONGEST_UP_TO = 10
+_STRONGEST_UP_TO, _FEW_QUERIES_OF_PC, _RIVALS_BUDGET = 10, 3_000, 2
 
 
 def explore(
@@ -55,7 +58,11 @@ def explore(
             f"choose some with {option('columns')}"
         )
     chosen.require_size(size)
-    rivals = list(map(Algorithm.of, _rivals(chosen, size, isinstance(oracle, Scored))))
+    rivals = [Algorithm.of(name) for name in _rivals(chosen, oracle)]
+    if chosen.is_directed:
+        rivals = [
+            each if each == chosen else replace(each, budget=_RIVALS_BUDGET) for each in rivals
+        ]
     recorded = within(timeout, lambda: replay(oracle, chosen, rivals))
     recorded["test"] = oracle.name if isinstance(oracle, Scored) else None
     # With "<" escaped, no name can close the script element that holds the data.
@@ -68,11 +75,13 @@ def explore(
     return page
 
 
-def _rivals(chosen: Algorithm, size: int, on_data: bool) -> list[str]:
+def _rivals(chosen: Algorithm, oracle: Oracle) -> list[str]:
     """The learners whose tests are counted beside the run, the weakest first."""
+    size, on_data = len(oracle.variables), isinstance(oracle, Scored)
     if not chosen.is_directed:
         return ["gsmn", "gsimn", "gsimn-fch" if size <= _STRONGEST_UP_TO else "gsimn-plus"]
-    if size <= _STRONGEST_UP_TO:
+    past_few = islice(PC(oracle, None), _FEW_QUERIES_OF_PC, None)
+    if size <= _STRONGEST_UP_TO and next(past_few, None) is None:
         return ["pc", "pc-plus", "pc-complete"]
     # Wrong tests can make pc-plus keep so many edges that it asks millions of queries.
     return list(dict.fromkeys(["pc", str(chosen) if on_data else "pc-plus"]))

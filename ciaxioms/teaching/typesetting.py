@@ -125,7 +125,7 @@ class Latex(Sheet):
         self._blocks.append(f"% {' '.join(words.split())}")
 
     def heading(self, words: str, top: bool = False) -> None:
-        new_page = "\\newpage\n" * (top and bool(self._blocks))
+        new_page = "\\newpage\n" if top and bool(self._blocks) else ""
         self._blocks.append(f"{new_page}\\{'sub' * (not top)}section*{{{words}}}")
 
     def items(self, lines: Iterable[list[Piece]]) -> None:

@@ -113,3 +113,9 @@ def test_an_optimal_repair_is_exactly_the_cheapest_whatever_the_weights(axioms, 
     lines = [f"{statement} @ {weight!r}" for statement, weight in facts]
     mended = ci.KnowledgeBase(lines, axioms, variables="A, B, C").repair()
     assert (sum(weights[line - 1] for line in mended.dropped), mended.optimal) == (least, True)
+
+
+def test_many_separate_clashes_are_repaired_with_proof():
+    facts = [each for k in range(23) for each in (f"A _||_ V{k}", f"not A _||_ V{k} | Z")]
+    mended = ci.KnowledgeBase(facts).repair(timeout=30)
+    assert (mended.cost, mended.optimal) == (23, True)

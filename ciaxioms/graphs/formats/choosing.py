@@ -82,6 +82,10 @@ def load_graph(path: PathLike, encoding: str | None = None) -> Graph:
         sketch.fail(refused)
     declared = re.match(rb'<\?xml[^>]*encoding=["\']((?i:iso|win|cp|latin)[\w-]*)', content)
     text = decode(content, sketch.source, encoding or (declared and declared[1].decode()))
+    if fenced := re.fullmatch(r"(?s)(\s*)```(?!mermaid)\w*(\n.*\n)```\s*", text):
+        text = fenced[1] + fenced[2]
+    if not text.strip():
+        sketch.fail("the graph has no variables")
     sketch.is_class = bool(re.search(rf"(?m)^(#|//| ) {CLASS_MARK}", text[:2000]))
     try:
         chosen = FORMATS[name] if (name := _ASSUMED.get()) else _format_of(sketch, text)

@@ -31,6 +31,8 @@ def is_mine(text: str) -> bool:
 
 
 def read(sketch: Sketch, text: str) -> None:
+    if not HEADER.match(text):
+        sketch.fail("not valid DOT: expected graph or digraph, and then a block in braces")
     _require_one_graph(sketch, syntax := syntax_of(text))
     try:
         parsed = run_graphviz(text)

@@ -158,7 +158,8 @@ def _without_row_names(sketch: Sketch, body: list[Row], width: int) -> list[Row]
 def _require_edges(sketch: Sketch, rows: list[Row], has_heading: bool) -> None:
     if has_heading and len(rows[0][1]) > 3:
         sketch.fail(
-            "name the two columns of an edge source and target; a table of data is no graph"
+            "name the two columns of an edge source and target. A matrix is square, with a number "
+            "in each cell, and a table of data is no graph"
         )
     for sketch.line, row in rows[has_heading:]:
         if any(row[3:]):

@@ -69,7 +69,7 @@ def own_axioms(system: AxiomSystem) -> dict[str, tuple[str, ...]]:
 def _pattern(clause: Clause) -> str:
     letters = dict(zip(clause.variables, "ijlm", strict=False))
     return " ".join(
-        "~" * (not literal.independent)
+        ("~" if not literal.independent else "")
         + "".join(letters[variable] for variable in literal.pair)
         + ("|" if literal.absolute else "|K")
         + "".join(letters[variable] for variable in literal.added)

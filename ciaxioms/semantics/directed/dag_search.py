@@ -39,7 +39,7 @@ class DagSearch:
                 "--eq=0",
                 "--sign-def=neg",
                 "--loops=no",
-                *["--heuristic=Domain"] * optimising,
+                *(["--heuristic=Domain"] if optimising else []),
             ]
         )
         text = shipped_program("dags.lp") + shipped_program("hidden.lp") * hidden

@@ -124,7 +124,7 @@ class GaussianModel(Model):
             left = {pair: conditioned(self.covariance, pair, given)[0][1] for pair in pairs}
             x, y = max(left, key=lambda pair: left[pair] != 0)
             marked = {(u, v + 1) for u, v in product([x, y, *given], repeat=2)}
-            condition = f" given {', '.join(map(quote, query.given))}" * bool(given)
+            condition = f" given {', '.join(map(quote, query.given))}" if given else ""
             why = (
                 f"From the marked cells, the covariance of {quote(names[x])} and {quote(names[y])}"
             )

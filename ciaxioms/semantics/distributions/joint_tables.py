@@ -146,8 +146,8 @@ class TableModel(Model):
         if not grids:
             return "the distribution in which every variable is constant"
         shown = {name for names, _ in grids for name in names}
-        others = " (the other variables are constant)" * (len(shown) < len(self.variables))
-        tables = f" of these {len(grids)} independent tables" * (len(grids) > 1)
+        others = " (the other variables are constant)" if len(shown) < len(self.variables) else ""
+        tables = f" of these {len(grids)} independent tables" if len(grids) > 1 else ""
         return f"the distribution{tables}{others}"
 
     def _grids(self) -> list[tuple[list[str], list[list[str]]]]:
@@ -156,5 +156,5 @@ class TableModel(Model):
         for table in self._tables:
             varied = [v for v in range(len(self.variables)) if len({row[v] for row in table}) > 1]
             rows = [[*(str(row[v]) for v in varied), str(weight)] for row, weight in table.items()]
-            grids += [([self.variables[v] for v in varied], rows)] * bool(varied)
+            grids += [([self.variables[v] for v in varied], rows)] if varied else []
         return grids

@@ -213,5 +213,5 @@ def _categories(column: Column, keep_gaps: bool) -> pd.Categorical:
     )
     recoded[present] = codes
     if column.counts[column.missing].any() and not keep_gaps:
-        labels.append(MISSING_LABEL + "'" * (MISSING_LABEL in labels))
+        labels.append(MISSING_LABEL + ("'" if MISSING_LABEL in labels else ""))
     return pd.Categorical.from_codes(recoded[column.codes], pd.Index(labels))

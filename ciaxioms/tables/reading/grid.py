@@ -98,7 +98,7 @@ def well_formed(
 
 def _tell_skipped(table: RawTable, lines: list[int], why: str) -> None:
     if lines:
-        listed = ", ".join(map(str, lines[:5])) + ", ..." * (len(lines) > 5)
+        listed = ", ".join(map(str, lines[:5])) + (", ..." if len(lines) > 5 else "")
         table.tell(f"skipped {counted(len(lines), 'row')} {why} (at line {listed})")
 
 

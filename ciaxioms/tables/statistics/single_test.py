@@ -96,7 +96,7 @@ def independence_test(
     ['a', 'c', 'b']
     """
     if isinstance(source, nx.Graph | BayesianNetwork):
-        if given := [*options, *["test"] * bool(test), *["alpha"] * (alpha != 0.05)]:
+        if given := [*options, *(["test"] if test else []), *(["alpha"] if alpha != 0.05 else [])]:
             raise InputError(f"the option {given[0]!r} is for a table, not for a graph")
         return graph_test(source, query)
     checked = checked_options(test, alpha, options)
