@@ -41,9 +41,28 @@ class OpenWalks:
         #: What the last step added to each of those two.
         self.newest = sources, sources
 
+    def restart(self, sources: int, given: int) -> None:
+        """Quicker than making a new one."""
+        self.by_tail = self.by_head = sources
+        self.newest, self._given, self._colliders = (sources, sources), given, given
+
     def reach(self, target: int) -> bool:
         """Whether one of them gets to this variable, which is not given."""
         neighbours, parents, children, spouses = self._graph
+        if parents is children:  # one list of zeros: with no arrowhead, a flood is twice as quick
+            reached, (waiting, _), goal, given = (
+                self.by_tail,
+                self.newest,
+                neighbours[target],
+                self._given,
+            )
+            while waiting and not reached & goal:
+                variable = waiting.bit_length() - 1
+                fresh = neighbours[variable] & ~(reached | given)
+                reached |= fresh
+                waiting ^= fresh | 1 << variable
+            self.by_tail, self.newest = reached, (waiting, 0)
+            return reached & goal != 0
         tails, heads = neighbours[target] | parents[target], children[target] | spouses[target]
         while not (self.by_tail & tails or self.by_head & heads):
             if not self.step():
@@ -65,8 +84,7 @@ class OpenWalks:
             at_a_tail |= parents[variable]
             at_a_head |= spouses[variable]
         tails = (at_a_tail | at_a_head) & ~(self._given | self.by_tail)
-        if parents is not children:  # they are one list of zeros if there is no arrowhead at all
-            heads = (at_a_tail & ~self._given | at_a_head & self._colliders) & ~self.by_head
+        heads = (at_a_tail & ~self._given | at_a_head & self._colliders) & ~self.by_head
         self.by_tail |= tails
         self.by_head |= heads
         self.newest = tails, heads
@@ -75,7 +93,10 @@ class OpenWalks:
 
 def separated(graph: Masks, fact: SetFact) -> bool:
     """Whether no open path joins the two sides, whatever the fact claims."""
-    return not any(map(OpenWalks(graph, fact.left, fact.given).reach, members(fact.right)))
+    walks, right = OpenWalks(graph, fact.left, fact.given), fact.right
+    if right & right - 1:
+        return not any(map(walks.reach, members(right)))
+    return not walks.reach(right.bit_length() - 1)
 
 
 def open_path(graph: Graph, statement: Statement) -> list[Any] | None:

@@ -52,5 +52,5 @@ class GraphOracle:
         # Learners ask about one x and one set many times, so the search resumes where it stopped.
         if x != self._source or given != self._given:
             self._source, self._given = x, given
-            self._walks = OpenWalks(self.masks, 1 << x, given | self._selected)
+            self._walks.restart(1 << x, given | self._selected)
         return DEPENDENT if self._walks.reach(y) else INDEPENDENT

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from ciaxioms.closures.back_ends import MOST_VARIABLES, new_closure, require_size
 from ciaxioms.closures.closure import Closure
+from ciaxioms.closures.unit_propagation import UnitPropagation
 from ciaxioms.proofs.proof import Proof
 from ciaxioms.reasoning.answer import Answer
 from ciaxioms.reasoning.problem import Problem
@@ -19,7 +21,7 @@ from ciaxioms.support.errors import CrossCheckError, OutOfBudget, Undecided, req
 from ciaxioms.support.minimal import minimal_subset
 
 ENGINES = ("complete", *MOST_VARIABLES)
-_FIRST_TRY_BUDGET = 30_000
+_FIRST_TRY_BUDGET, _WRITTEN_OUT_UP_TO = 30_000, 6
 
 NewClosure = Callable[[], Closure]
 
@@ -79,6 +81,14 @@ def _forward_core(
     problem: Problem, goal: Statement | None, argument: Argument, closure: NewClosure
 ) -> Problem:
     """A minimal set of facts from which forward chaining still gets there."""
+
+    # Every closure reaches the same statements, and this one takes no time to start.
+    if (
+        problem.size <= _WRITTEN_OUT_UP_TO
+        and problem.system.is_standard
+        and not problem.system.switched_off
+    ):
+        closure = partial(UnitPropagation, problem.size, problem.system)
 
     def suffices(facts: list[SetFact]) -> bool:
         with suppress(OutOfBudget):

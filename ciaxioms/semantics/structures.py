@@ -21,8 +21,12 @@ def structure_of(triplets: Iterable[Triplet], size: int) -> int:
 
 
 def structure_where(independent: Callable[[SetFact], bool], size: int) -> int:
-    true = (each for each in places(size) if independent(SetFact.from_fact(Fact(each, True))))
-    return structure_of(true, size)
+    return mask_of(place for place, fact in enumerate(_as_facts(size)) if independent(fact))
+
+
+@cache
+def _as_facts(size: int) -> list[SetFact]:
+    return [SetFact.from_fact(Fact(triplet, True)) for triplet in places(size)]
 
 
 def triplets_in(structure: int, size: int) -> list[Triplet]:

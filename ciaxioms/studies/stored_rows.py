@@ -58,7 +58,10 @@ def _header_line(text: str) -> str:
 
 def _plain_number(cell: str, decimal: str) -> str:
     """As Python writes it, so that 2,0 and 2.00 both name the cell of degree 2."""
-    if cell.isdigit() or not cell or (value := parse_number(cell, decimal)) is None:
+    if cell.isdigit() or not cell:
+        return cell
+    is_plain = decimal == "." and NUMBER.fullmatch(cell)
+    if (value := float(cell) if is_plain else parse_number(cell, decimal)) is None:
         return cell
     return str(int(value) if value.is_integer() else value)
 
