@@ -3,7 +3,7 @@ VENV   ?= .venv
 BIN    := $(VENV)/bin
 PIP    := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: figure7 install test test-browser test-package lint benchmark results notebooks
+.PHONY: figure7 install test test-browser test-package lint benchmark results notebooks pictures
 
 figure7: install  ## Reproduce Figure 7 into results/figure7
 	$(BIN)/ciaxioms study figure7 $(ARGS)
@@ -30,6 +30,9 @@ results: install  ## Store the finished studies of results/ with their specs
 
 notebooks: install  ## Make the course's notebooks from its pages
 	$(BIN)/python docs/course/notebooks.py
+
+pictures: install  ## Draw those of docs/theorem.md
+	$(BIN)/python docs/theorem_pictures.py
 
 lint: $(VENV)/.developing
 	$(BIN)/ruff check . .ci

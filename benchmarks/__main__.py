@@ -10,7 +10,17 @@ from benchmarks.timing import machine
 from ciaxioms.support.escaping import markdown_table
 from ciaxioms.support.saving import write_atomically
 
-GROUPS = ("closures", "complete", "learners", "reasoning", "models", "tables", "mixed", "refining")
+GROUPS = (
+    "closures",
+    "theorem",
+    "complete",
+    "learners",
+    "reasoning",
+    "models",
+    "tables",
+    "mixed",
+    "refining",
+)
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 
 

@@ -39,5 +39,6 @@ from .tables.statistics.single_test import independence_test as independence_tes
 from .tables.statistics.table_oracle import table_oracle as table_oracle
 from .teaching.exercises import exercises as exercises
 from .teaching.explorer import explore as explore
+from .theorem.counts import count_tests as count_tests
 
 __version__: str

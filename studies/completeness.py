@@ -12,6 +12,7 @@ from ciaxioms.studies.study_result import StudyResult
 from ciaxioms.studies.summary import finished_runs, means
 from ciaxioms.support.escaping import markdown_table
 
+from ._decision_tree import decision_tree_section
 from ._shapes import ranked_shapes
 
 COMPLETE, CLOSURE, PLUS = "gsimn-complete", "gsimn-fch", "gsimn-plus"
@@ -89,6 +90,7 @@ def _spaced(sizes: list[int]) -> list[int]:
 def describe(result: StudyResult) -> Iterator[str]:
     networks = _networks(result)
     yield "## Findings\n\n" + "\n".join(f"- {line}" for line in _findings(networks))
+    yield from decision_tree_section(finished_runs(result.runs))
     table, lines = _cells(result, COMPLETE)
     if not table.duplicated(["size", *lines]).any():
         yield f"## Tests of complete inference, over those of GSIMN\n\n{layout.INTERVALS}"

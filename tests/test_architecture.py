@@ -13,7 +13,17 @@ from tests.helpers import ROOT
 #: A part may import only those before it.
 LAYERS = [
     *("support", "statements", "graphs", "proofs", "axioms", "closures", "oracles", "tables"),
-    *("rendering", "semantics", "engines", "reasoning", "learning", "teaching", "studies", "cli"),
+    *(
+        "rendering",
+        "semantics",
+        "engines",
+        "reasoning",
+        "learning",
+        "theorem",
+        "teaching",
+        "studies",
+        "cli",
+    ),
     "__main__",
 ]
 MODULES = {

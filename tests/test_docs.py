@@ -26,6 +26,7 @@ LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 #: A whole study takes minutes, so each runs on a corner of its grid.
 CORNERS = {
     "exact": ["--sizes", "4", "--runs", "1"],
+    "counted": ["--sizes", "4", "--runs", "1"],
     "sampled": ["--sizes", "6", "--degrees", "2", "--rows", "100", "--runs", "1"],
     "bayesian": ["--rows", "50", "--runs", "1", "--algorithms", "gsmn"],
     "directed": ["--sizes", "4", "--runs", "1"],

@@ -10,7 +10,7 @@ from ciaxioms.graphs.graph import Graph
 from ciaxioms.learning.algorithms import Algorithm
 from ciaxioms.learning.learn import run_learner
 from ciaxioms.learning.learn_result import LearnResult
-from ciaxioms.learning.orderings import as_ordering
+from ciaxioms.learning.orderings import Ordering, as_ordering
 from ciaxioms.oracles.graph_oracle import GraphOracle
 from ciaxioms.oracles.oracle import Oracle
 from ciaxioms.statements import Triplet
@@ -63,7 +63,7 @@ class Experiment(NamedTuple):
             total += runs * len(spec.orderings) * len(labels)
             if total > MOST_RUNS:
                 raise LimitError(f"a study can hold at most {MOST_RUNS:,} runs")
-            for label in labels:
+            for label in labels if spec.kind != "counted" else ():
                 spec.algorithm(label).require_size(size)
             planned.append((cell, numbers or range(runs if labels else 0), labels))
         for cell, numbers, labels in planned:
@@ -113,12 +113,13 @@ def run_task(spec: Spec, task: Task, oracle: Oracle) -> LearnResult:
     algorithm = spec.algorithm(task.algorithm)
     if algorithm.keeps_closure:
         _warm_up(algorithm)
+    return run_learner(oracle, algorithm, ordering_of(spec, task))
+
+
+def ordering_of(spec: Spec, task: Task) -> Ordering:
     name: str = task.cell["ordering"]
     place = (value for axis, value in task.cell.items() if axis != "ordering")
-    ordering = as_ordering(
-        spec.own_parts.get(name, name), seed_for(spec, *place, task.run, "order")
-    )
-    return run_learner(oracle, algorithm, ordering)
+    return as_ordering(spec.own_parts.get(name, name), seed_for(spec, *place, task.run, "order"))
 
 
 def learn_in(spec: Spec, task: Task, table: "Categories") -> LearnResult:

@@ -9,6 +9,7 @@ from ciaxioms.studies import settings
 from ciaxioms.studies.cluster import run_on_cluster
 from ciaxioms.studies.experiment import Experiment, Row, Task
 from ciaxioms.studies.folder import Folder, current_versions, row_key
+from ciaxioms.studies.kinds.counted import COUNTED
 from ciaxioms.studies.kinds.error_tracing import SPREADING
 from ciaxioms.studies.kinds.known_dags import DIRECTED
 from ciaxioms.studies.kinds.known_networks import EXACT
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 MOST_JOBS = 1_024
 EXPERIMENTS = {
     "exact": EXACT,
+    "counted": COUNTED,
     "directed": DIRECTED,
     "sampled": SAMPLED,
     "bayesian": BAYESIAN,

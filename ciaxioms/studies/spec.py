@@ -12,19 +12,22 @@ from ciaxioms.closures.back_ends import MOST_VARIABLES
 from ciaxioms.engines.complete import DEFAULT_BUDGET
 from ciaxioms.graphs.random_graphs import TOPOLOGIES
 from ciaxioms.learning.algorithms import Algorithm
+from ciaxioms.learning.orderings import as_ordering
 from ciaxioms.studies import settings
-from ciaxioms.studies.reports import report_names
+from ciaxioms.studies.reports import RENAMED, report_names
 from ciaxioms.studies.user_inputs import OwnParts
 from ciaxioms.support.errors import InputError, TooLarge, require_choice
 from ciaxioms.support.files import PathLike, read_text
+from ciaxioms.theorem.counts import require_covered
+from ciaxioms.theorem.stack_machine import require_moves
 
 SPEC_FORMAT = 1
-KINDS = ("exact", "directed", "sampled", "bayesian", "errors", "tables")
+KINDS = ("exact", "counted", "directed", "sampled", "bayesian", "errors", "tables")
 
 #: A topology that stands for all the graphs of a size.
 EVERY_GRAPH = "every"
 
-_GENERATED = ("exact", "directed", "sampled", "errors")
+_GENERATED = ("exact", "counted", "directed", "sampled", "errors")
 _DIRECTED_DEFAULTS = {"algorithms": ("pc", "pc-plus"), "baseline": "pc", "degrees": (1, 2, 3)}
 _ONLY_FOR = {
     **dict.fromkeys(("sizes", "degrees", "topologies", "graphs"), _GENERATED),
@@ -130,6 +133,8 @@ def load_spec(name_or_path: PathLike | None, **overrides: Any) -> Spec:
             raise InputError(f"{key} does not apply to a study of the kind {kind!r}")
     if "graphs" in overrides and "sizes" not in overrides:
         values.pop("sizes", None)
+    if values.get("kind") == "counted":
+        values.setdefault("report", "theorem")
     if values.get("kind") == "directed":
         values = _DIRECTED_DEFAULTS | values
     spec = Spec(name, fingerprints=own_parts.fingerprints, own_parts=own_parts.objects, **values)
@@ -137,8 +142,19 @@ def load_spec(name_or_path: PathLike | None, **overrides: Any) -> Spec:
         raise InputError(f'{source}: this study needs datasets, such as datasets = ["car"]')
     if spec.kind in _GENERATED and not (spec.sizes or spec.graphs or spec.networks):
         raise InputError(f'{source}: a study needs sizes, such as sizes = "2-12", or graphs')
+    if spec.kind == "counted":
+        _require_the_theorem(spec)
     _require_one_kind_of_graph(spec)
     return spec
+
+
+def _require_the_theorem(spec: Spec) -> None:
+    for label in spec.algorithms:
+        require_covered(spec.algorithm(label))
+    for name in spec.orderings:
+        require_moves(as_ordering(spec.own_parts.get(name, name)))
+    if any(spec.own_parts[name].is_directed() for name in spec.graphs):
+        raise InputError("the theorem assumes an undirected graph")
 
 
 def _require_one_kind_of_graph(spec: Spec) -> None:
@@ -161,7 +177,7 @@ def _checks(own: OwnParts, folder: Path) -> dict[str, Callable[[Any], Any]]:
     return {
         "format": _readable_format,
         "title": settings.text,
-        "report": settings.choice("report", report_names()),
+        "report": settings.choice("report", [*report_names(), *RENAMED]),
         "kind": settings.choice("kind", KINDS),
         "seed": whole(0),
         "runs": whole(1),

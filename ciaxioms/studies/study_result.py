@@ -130,8 +130,10 @@ class StudyResult:
             ", ".join(f"{name} {number}" for name, number in each.items()) for each in self.versions
         )
         levels = ", ".join(map(str, self.spec.alphas or [self.spec.alpha]))
-        on_data = self.spec.kind not in ("exact", "directed")
-        closures = any("-fch" in name for name in self.spec.algorithms)
+        on_data = self.spec.kind not in ("exact", "counted", "directed")
+        closures = self.spec.kind != "counted" and any(
+            "-fch" in name for name in self.spec.algorithms
+        )
         method = f", closures by the {self.spec.engine} engine" if closures else ""
         method += " and cross-checked" if closures and self.spec.cross_check else ""
         method += f", {self.spec.test} test at {levels}" if on_data else ""

@@ -10,6 +10,7 @@ from typing import Any
 import networkx as nx
 
 from ciaxioms.graphs.formats.choosing import read_graph
+from ciaxioms.graphs.graph import Graph
 from ciaxioms.graphs.random_graphs import TOPOLOGIES, renumbered
 from ciaxioms.learning.algorithms import Algorithm
 from ciaxioms.learning.learners import LEARNERS
@@ -18,6 +19,7 @@ from ciaxioms.oracles.graph_oracle import GraphOracle
 from ciaxioms.studies import settings
 from ciaxioms.support.errors import InputError, did_you_mean
 from ciaxioms.support.files import MOST_TABLE_BYTES, read_bytes, read_text
+from ciaxioms.support.messages import logger
 
 _TABLES = (".arff", ".data", ".csv", ".tsv", ".txt", ".xlsx", ".parquet")
 
@@ -88,7 +90,9 @@ class OwnParts:
         graph = value if isinstance(value, nx.Graph) else read_graph(folder / str(value))
         if len(graph) < 2:
             raise InputError(f"the graph {name!r} needs at least two variables")
-        masks = GraphOracle(graph).masks
+        if (drawn := Graph.from_networkx(graph)).bidirected or len(drawn.observed) < len(drawn):
+            logger.warning("in a study, the hidden and selected variables of %s are observed", name)
+        masks = GraphOracle(renumbered(graph)).masks
         links = {"": masks.parents} if graph.is_directed() else masks.neighbours
         return self._keep(name, renumbered(graph), str(links))
 

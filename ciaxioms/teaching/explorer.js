@@ -58,6 +58,18 @@ function how({ fact: [x, y, , independent], source, rule, logP, missed }) {
   return `${verdict}: tested${run.test ? ` (${run.test}, ${p})` : ""}${missed ? ", although it follows" : ""}.`;
 }
 
+// The theorem's reason for a query that was tested.
+function why({ fact: [x, y], source, case: kind }) {
+  const [a, b] = [names[x], names[y]], differ = `Two graphs fit every result so far, and differ only in the edge ${a} – ${b}.`;
+  if (source !== "tested") return "";
+  return {
+    pending: `It cannot be inferred: no result that still stands separates ${b} from ${a}. ${differ}`,
+    linked: `It cannot be inferred: examined variables already link ${a} to ${b}, so no result needs an edge. ${differ}`,
+    later: `It cannot be inferred: ${a} may reach ${b} through the top of the stack, so no result needs an edge. ${differ}`,
+    forced: `${b} has no examined neighbour, so only an edge can join it to ${a}. Neither Strong Union nor the Triangle theorem can add the examined neighbours of ${a} to a dependence; Lemma 2 can.`,
+  }[kind] ?? "";
+}
+
 function where(step) {
   const [x, y, given] = step.fact;
   if (isFirstRound(step)) return "First every pair is tested with no conditioning set";
@@ -70,6 +82,7 @@ function showQuery(step) {
   byId("statement").replaceChildren(...statement(step.fact));
   byId("statement").classList.toggle("long", byId("statement").textContent.length > 45);
   byId("how").textContent = how(step);
+  byId("why").textContent = why(step);
 
   // A proof that is too long to read is shown by its premises.
   const lines = step.proof?.length ? step.proof : (step.premises ?? []).map((fact) => ({ fact, reason: "known", depth: 0 }));
@@ -84,11 +97,16 @@ function showQuery(step) {
 }
 
 function showState(step) {
-  const lists = { blanket: step.blanket, "grow-order": step.growOrder, "examination-order": step.examinationOrder };
+  const chips = (list) => list.map((variable) => element("span", "", names[variable]));
+  byId("machine").hidden = !step.stack;
+  byId("stack").replaceChildren(
+    ...(step.stack ?? []).map((variable, level) => element("li", "", element("b", "", names[variable]), ...chips(step.levels[level]))).reverse(),
+  );
+  const lists = { pending: step.pending, blanket: step.blanket, "grow-order": step.growOrder, "examination-order": step.examinationOrder };
   for (const [id, list] of Object.entries(lists)) {
     for (const part of [byId(id), byId(id).previousElementSibling]) part.style.display = list ? "" : "none";
     if (!list) continue;
-    byId(id).replaceChildren(...(list.length ? list.map((variable) => element("span", "", names[variable])) : ["∅"]));
+    byId(id).replaceChildren(...(list.length ? chips(list) : ["∅"]));
   }
   byId("state").hidden = isFirstRound(step);
   byId("counts").replaceChildren(
@@ -135,7 +153,11 @@ function showGraph(step) {
     if (variable === x) return "examined";
     return step.blanket.includes(variable) ? "member" : done(variable) ? "done" : "";
   });
-  drawGraph(byId("graph"), names, roles, learned, edges.values());
+  // The solid edges are one graph that fits, and the query's own line makes the other.
+  byId("witness-choice").style.display = step.witness ? "" : "none";
+  const asWitness = step.witness && byId("witness").checked;
+  if (!isPC) byId("learned-key").lastChild.textContent = asWitness ? "in both graphs; the query's edge is in one" : "learned edge";
+  drawGraph(byId("graph"), names, roles, asWitness ? step.witness : learned, asWitness ? [...edges.values()].slice(0, 1) : edges.values());
 }
 
 function show(index) {
@@ -199,7 +221,7 @@ for (const [kind, isLandmark] of Object.entries(LANDMARKS)) {
 byId("back").onclick = () => show(position - 1);
 byId("forward").onclick = () => show(position + 1);
 byId("slider").oninput = (event) => show(event.target.valueAsNumber - 1);
-byId("history").onchange = () => show(position);
+byId("history").onchange = byId("witness").onchange = () => show(position);
 byId("theme").onclick = switchTheme;
 addEventListener("hashchange", followLink);
 new ResizeObserver(() => showGraph(steps[position])).observe(byId("graph"));

@@ -11,6 +11,7 @@ from ciaxioms.learning.grow_shrink import GrowShrink
 from ciaxioms.learning.learn import names_of
 from ciaxioms.learning.pc import PC
 from ciaxioms.learning.trace import Query
+from ciaxioms.oracles.graph_oracle import GraphOracle
 from ciaxioms.oracles.oracle import Oracle
 from ciaxioms.proofs.display import justification
 from ciaxioms.proofs.proof import Proof
@@ -21,12 +22,16 @@ from ciaxioms.statements import Fact, Statement, members
 from ciaxioms.statements.parsing import Located
 from ciaxioms.support.deadline import check_deadline, report_progress
 from ciaxioms.support.errors import LimitError
+from ciaxioms.theorem.counts import is_covered
+from ciaxioms.theorem.predictions import OPEN_CASES, predictions
 
 MOST_STEPS = 100_000
 #: A longer proof is shown by its premises alone.
 _LONGEST_PROOF, _MOST_PREMISES = 60, 6
 #: PC can infer thousands of times, and each list of premises takes a search.
 _MOST_EXPLAINED_FOR_PC = 100
+#: Past this, the two graphs that disagree have too many edges to show.
+_WITNESSES_UP_TO = 15
 
 
 def replay(oracle: Oracle, algorithm: Algorithm, rivals: Sequence[Algorithm]) -> dict[str, Any]:
@@ -35,6 +40,7 @@ def replay(oracle: Oracle, algorithm: Algorithm, rivals: Sequence[Algorithm]) ->
     traces = [list(_queries(each.new_run(oracle, names), each)) for each in rivals]
     missed = _missed(traces[1], traces[2]) if len(rivals) > 2 else {}
     run, steps, queries = algorithm.new_run(oracle, names), [], list[Query]()
+    explained = _by_the_theorem(oracle, algorithm)
     left_to_explain = _MOST_EXPLAINED_FOR_PC if algorithm.is_directed else MOST_STEPS
     for query in _queries(run, algorithm):
         step, premises = _describe(query, run), query.premises
@@ -45,6 +51,8 @@ def replay(oracle: Oracle, algorithm: Algorithm, rivals: Sequence[Algorithm]) ->
             report_progress(f"finding the premises of query {len(queries) + 1:,}")
             step["premises"] = list(map(_as_list, premises))
             step["proof"] = [] if algorithm.is_directed else _proof(query.fact, premises)
+        if query.phase != "marginal":
+            step |= explained.get((query.phase, query.triplet.x, query.triplet.y), {})
         steps.append(step)
         queries.append(query)
     for step, *counts in zip(steps, *(_counts(queries, each) for each in traces), strict=True):
@@ -59,6 +67,30 @@ def replay(oracle: Oracle, algorithm: Algorithm, rivals: Sequence[Algorithm]) ->
         "arrows": run.arrows(),
         "steps": steps,
     }
+
+
+def _by_the_theorem(oracle: Oracle, algorithm: Algorithm) -> dict[tuple[str, int, int], Any]:
+    """For each query that it covers: the stack, the levels, and why it does or does not follow."""
+    if not (isinstance(oracle, GraphOracle) and is_covered(algorithm)):
+        return {}
+    if len(oracle.masks.neighbours) > len(oracle.variables):  # some are hidden
+        return {}
+    neighbours, explained = [list(members(each)) for each in oracle.masks.neighbours], {}
+    for each in predictions(neighbours):
+        phase = "grow" if each.case in ("marginal", "stack", "outsider", "pending") else "shrink"
+        levels = [
+            [v for v in each.levels if each.levels[v] == k + 1] for k in range(len(each.stack))
+        ]
+        state: dict[str, Any] = {
+            "case": each.case,
+            "stack": each.stack,
+            "levels": levels,
+            "pending": each.pending,
+        }
+        if each.case in OPEN_CASES and len(neighbours) <= _WITNESSES_UP_TO:
+            state["witness"] = sorted(each.witness(neighbours))
+        explained[phase, *each.fact.triplet[:2]] = state
+    return explained
 
 
 def _queries(run: Driver, algorithm: Algorithm) -> Iterator[Query]:

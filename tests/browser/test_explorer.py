@@ -179,3 +179,22 @@ def test_on_alarm_names_fit_their_boxes_and_edges_pass_under_none(visit):
         }"""
     )
     assert (overflowing, hidden) == (0, 0)
+
+
+def test_the_stack_and_the_reason_for_each_test(visit):
+    graph = nx.empty_graph("ABCDE")
+    graph.add_edges_from(["AC", "AE", "BC", "BD"])
+    trace = ci.learn(graph).trace
+    linked = next(
+        k for k, step in enumerate(trace) if step.statement == ci.Statement("E", "C", ["A", "B"])
+    )
+    page = visit(graph, f"#step={linked + 1}")
+    assert page.locator("#stack li").all_text_contents() == ["CD", "B"]
+    expect(page.locator("#why")).to_contain_text("differ only in the edge E – C")
+    page.check("#witness")
+    assert page.locator("#graph .learned").count() == 5
+    page.keyboard.press("Home")
+    for step in trace:
+        is_explained = bool(page.locator("#why").text_content())
+        assert is_explained == (step.source == "tested" and step.phase != "marginal")
+        page.keyboard.press("ArrowRight")

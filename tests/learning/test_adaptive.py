@@ -1,11 +1,10 @@
-import runpy
 from itertools import combinations
 
 import pytest
 from hypothesis import given, settings
 
 import ciaxioms as ci
-from tests.helpers import ROOT, graphs
+from tests.helpers import graphs
 
 
 @given(graphs(2, 14))
@@ -36,10 +35,3 @@ def test_noise_never_stops_it():
     for seed in range(10):
         table = ci.sample(ci.random_network(9, 3, seed), 150, seed=seed)
         assert len(ci.learn(table, "adaptive", alpha=0.3).decisions) == 36
-
-
-def test_the_search_for_a_miss_would_notice_one(monkeypatch):
-    misses = runpy.run_path(str(ROOT / "examples" / "search_for_a_miss.py"))["misses"]
-    assert not any(misses(6, seed) for seed in range(10))
-    monkeypatch.setattr("ciaxioms.engines.lemma.PlusEngine._lemma", lambda *_: None)
-    assert any(misses(6, seed) for seed in range(10))

@@ -14,13 +14,24 @@ from ciaxioms.graphs.random_graphs import (
     renumbered,
     require_network_size,
 )
+from ciaxioms.learning.learn_result import LearnResult
 from ciaxioms.oracles.graph_oracle import GraphOracle
 from ciaxioms.statements import mask_of, members
-from ciaxioms.studies.experiment import Cell, Experiment, Row, Task, costs, run_task, seed_for
+from ciaxioms.studies.experiment import (
+    Cell,
+    Experiment,
+    Row,
+    Task,
+    costs,
+    ordering_of,
+    run_task,
+    seed_for,
+)
 from ciaxioms.studies.missed_inferences import gaps
 from ciaxioms.studies.settings import amount
 from ciaxioms.studies.spec import EVERY_GRAPH, Spec
-from ciaxioms.support.errors import CiaxiomsError, LimitError
+from ciaxioms.support.errors import CiaxiomsError, CrossCheckError, LimitError
+from ciaxioms.theorem.counts import Counts, count_tests, is_covered
 
 NETWORK_AXES = ("topology", "size", "degree")
 _MOST_ENUMERATED = 6
@@ -76,6 +87,25 @@ def average_degree(graph: "nx.Graph[Any]") -> float:
     return amount(round(2 * graph.number_of_edges() / len(graph), 2))
 
 
+def count_on(spec: Spec, task: Task, network: "nx.Graph[int]") -> Counts:
+    return count_tests(network, ordering_of(spec, task))
+
+
+def _require_as_counted(spec: Spec, task: Task, network: "nx.Graph[int]", run: LearnResult) -> None:
+    """The engines know nothing of the theorem, so each run checks it, and it checks them."""
+    if (
+        is_covered(spec.algorithm(task.algorithm))
+        and ordering_of(spec, task).moves
+        and not run.undecided
+    ):
+        tests, weighted = count_on(spec, task, network).of(task.algorithm)
+        if (run.tests, run.weighted_tests) != (tests, weighted):
+            raise CrossCheckError(
+                f"{task.algorithm} ran {run.tests} tests of weight {run.weighted_tests}, and the "
+                f"theorem counts {tests} of weight {weighted}"
+            )
+
+
 def _measure(spec: Spec, task: Task) -> Row:
     network = network_of(spec, task)
     oracle = GraphOracle(network)
@@ -84,6 +114,7 @@ def _measure(spec: Spec, task: Task) -> Row:
     inferred = (query for query in queries if query.source == "inferred")
     if any(oracle.test(query.triplet).independent != query.independent for query in inferred):
         raise CiaxiomsError("the engine inferred a statement that is false in the network")
+    _require_as_counted(spec, task, network, result)
     row = {**costs(result), "edges": edge_list(network)}
     if len(network) <= spec.explain_up_to and task.algorithm == "gsimn-complete":
         gsimn = run_task(spec, task._replace(algorithm="gsimn"), oracle).trace.queries

@@ -10,6 +10,8 @@ from importlib.resources import files
 from types import ModuleType
 
 GENERAL = "ratios"
+#: Names that stored specs may have.
+RENAMED = {"figure7-bounds": "theorem"}
 
 
 def report_names() -> list[str]:
@@ -21,4 +23,4 @@ def report_names() -> list[str]:
 
 def report_named(name: str) -> ModuleType:
     package = __name__ if name == GENERAL else "ciaxioms._studies"
-    return import_module(f"{package}.{name.replace('-', '_')}")
+    return import_module(f"{package}.{RENAMED.get(name, name).replace('-', '_')}")
