@@ -1,9 +1,14 @@
-% Add this to dags.lp to allow variables that are not named. Two variables may have a hidden
-% common cause, or a common effect on which the data were selected.
+% Add this to dags.lp to allow hidden variables. However many there are, the named variables have
+% the independences of a graph in which each hidden one is a common cause of just two of them
+% (Verma and Pearl 1990). Such a cause is drawn as a two-headed edge, U <-> V.
+%
+% With no facts this prints the 200 graphs on three variables.
+%
+%   clingo dags.lp hidden.lp -c n=3 0
 
-{ cause(U,V); effect(U,V) } :- variable(U), variable(V), U < V.
+{ cause(U,V) } :- variable(U), variable(V), U < V.
 #show cause/2.
-#show effect/2.
 
-from_parent(Q,W) :- question(Q), rises(Q,V), cause(U,X), (V,W) = ((U,X); (X,U)).
-from_child(Q,W)  :- question(Q), falls(Q,V), effect(U,X), V = (U;X), W = (U;X).
+% A ball that rises to a hidden cause falls to its other child.
+from_parent(Q,W) :- question(Q), rises(Q,V), cause(V,W).
+from_parent(Q,W) :- question(Q), rises(Q,V), cause(W,V).

@@ -20,6 +20,8 @@ GROUPS = (
     "tables",
     "mixed",
     "refining",
+    "checking",
+    "validating",
 )
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 

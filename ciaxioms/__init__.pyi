@@ -1,3 +1,7 @@
+from .checking.differences import Relation as Relation
+from .checking.differences import compare as compare
+from .checking.graph_tests import validate as validate
+from .checking.validation import Validation as Validation
 from .engines.engine import Contradiction as Contradiction
 from .engines.engine import Engine as Engine
 from .engines.engine import Inference as Inference

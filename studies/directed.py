@@ -104,4 +104,4 @@ def _shapes(gaps: pd.DataFrame) -> Iterator[str]:
 def _allows_hidden_variables(shape: str) -> bool:
     size, (*premises, conclusion) = facts_of(shape)
     facts = map(SetFact.from_fact, [*premises, conclusion.negated()])
-    return DagSearch(size, hidden=True).fit(list(facts)) is None
+    return DagSearch(size, hidden=True, selection=True).fit(list(facts)) is None

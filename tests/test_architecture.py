@@ -19,6 +19,7 @@ LAYERS = [
         "engines",
         "reasoning",
         "learning",
+        "checking",
         "theorem",
         "teaching",
         "studies",

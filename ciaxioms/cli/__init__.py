@@ -15,7 +15,7 @@ from typing import Annotated, Any
 import typer
 
 import ciaxioms
-from ciaxioms.cli import learning, reasoning, sampling, studies, systems, teaching
+from ciaxioms.cli import checking, learning, reasoning, sampling, studies, systems, teaching
 from ciaxioms.cli.help_lists import ListingCommand
 from ciaxioms.cli.options import with_common_flags
 from ciaxioms.cli.streams import ReaderLeft, guarded_streams
@@ -41,6 +41,9 @@ for command in (
     systems.mine,
     systems.rules,
     systems.implied,
+    checking.compare,
+    checking.validate,
+    checking.draw,
     learning.learn,
     learning.test,
     sampling.sample,

@@ -11,9 +11,9 @@ from ciaxioms.cli.table_flags import with_table_flags
 from ciaxioms.support.errors import InputError
 from ciaxioms.support.saving import require_writable, write_atomically
 
-_TABLE_HELP = "CSV, TSV, ARFF, Excel or Parquet, gzipped or not; - for standard input."
+TABLE_HELP = "CSV, TSV, ARFF, Excel or Parquet, gzipped or not; - for standard input."
 
-Table = Annotated[str | None, Argument(metavar="TABLE", help=_TABLE_HELP, show_default=False)]
+Table = Annotated[str | None, Argument(metavar="TABLE", help=TABLE_HELP, show_default=False)]
 Graph = Annotated[str | None, Option(metavar="FILE", help="A known graph, in place of a table.")]
 
 
@@ -126,7 +126,7 @@ def _show(result: "ci.LearnResult", as_json: bool, trace: bool, decisions: bool)
 
 @with_table_flags
 def test(
-    table: Annotated[str, Argument(metavar="TABLE", help=_TABLE_HELP)],
+    table: Annotated[str, Argument(metavar="TABLE", help=TABLE_HELP)],
     query: Annotated[
         str | None, Argument(metavar="QUERY", help="Such as 'A _||_ B | C, D'.", show_default=False)
     ] = None,

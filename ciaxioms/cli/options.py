@@ -68,7 +68,7 @@ def with_common_flags(command: Callable[..., None], waits_itself: bool) -> Calla
                 within(None, lambda: command(**arguments))
 
     flags = {"timeout": Timeout, "encoding": Encoding}
-    if own.keys() & {"graph", "graphs"}:
+    if own.keys() & {"graph", "graphs", "first"}:
         flags["graph_format"] = GraphFormat
     added = (
         inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=kind)

@@ -73,23 +73,32 @@ def rules(axioms: Axioms = "pearl", without: Without = None) -> None:
 def implied(
     graph: Annotated[str, Option(metavar="FILE", help="An undirected or a directed graph.")],
     markov: Annotated[
-        str, Option(metavar="NAME", help="pairwise, local, ordered or all.")
+        str, Option(metavar="NAME", help="pairwise, local, ordered, minimal or all.")
     ] = "local",
     as_json: AsJson = False,
 ) -> None:
     """Print a graph's independences as a facts file."""
     from ciaxioms.graphs.graph_sources import named_graph
-    from ciaxioms.graphs.markov import markov_statements
+    from ciaxioms.reasoning.implied import listing
     from ciaxioms.statements import quote
 
     named = named_graph(graph)
-    facts, directed = list(map(str, markov_statements(named, markov))), named.directed
+    statements, axioms = listing(named, markov)
     if as_json:
-        about = {"format": 1, "markov": markov, "directed": directed}
-        print_json(about | {"variables": named.observed, "facts": facts})
+        about = {"format": 1, "markov": markov, "directed": named.directed, "axioms": axioms}
+        print_json(about | {"variables": named.observed, "facts": list(map(str, statements))})
         return
-    which = "All the elementary" if markov == "all" else f"The {markov} Markov"
-    print(f"# {which} statements of {'a directed' if directed else 'an undirected'} graph.")
-    if directed:
-        print("# Reason from them with --axioms: the default, pearl, is for undirected graphs.")
-    print(f"variables: {', '.join(map(quote, named.observed))}", *facts, sep="\n")
+    kind = "a directed" if named.directed else "an undirected"
+    if markov == "minimal":
+        print(f"# Under --axioms {axioms}, these imply every independence of the graph.")
+        print("# None of them follows from the others.")
+    else:
+        which = "All the elementary" if markov == "all" else f"The {markov} Markov"
+        print(f"# {which} statements of {kind} graph.")
+        if named.directed:
+            print(
+                f"# Reason from them with --axioms {axioms}: the default is for undirected graphs."
+            )
+    if not statements:
+        print("# There are none: the graph makes no two observed variables independent.")
+    print(f"variables: {', '.join(map(quote, named.observed))}", *statements, sep="\n")

@@ -14,6 +14,8 @@ from ciaxioms.statements import quote
 from ciaxioms.support.deadline import check_deadline
 from ciaxioms.support.errors import InputError, shortened
 
+_MOST_CHECKED = 300
+
 
 class NoMember(InputError):
     """No directed graph has the edges and the colliders of a supposed equivalence class."""
@@ -29,8 +31,25 @@ def member(graph: Graph) -> Graph:
     a -> b, b -> c
     """
     graph.require_acyclic()
-    if not graph.is_class:
-        return graph
+    found = _directed(graph) if graph.is_class else graph
+    if graph.circles and graph.bidirected and len(graph) <= _MOST_CHECKED:
+        _require_ancestral(found)
+    return found
+
+
+def _require_ancestral(graph: Graph) -> None:
+    """Marks that are circles say that this is a class of maximal ancestral graphs."""
+    ancestral = ancestral_graph(graph)
+    for x, symbol, y in ancestral.links():
+        if symbol != "--" and not graph.selected and graph.symbol(x, y) != symbol:
+            x, y = quote(str(x)), quote(str(y))
+            raise NoMember(
+                f"no graph is in this equivalence class: its other edges force {x} {symbol} {y}, "
+                f"which it does not have"
+            )
+
+
+def _directed(graph: Graph) -> Graph:
     plain, children, parents, spouses = (
         {v: set(graph.around[symbol].get(v, ())) for v in graph.variables}
         for symbol in ("--", "->", "<-", "<->")

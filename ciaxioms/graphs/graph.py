@@ -16,7 +16,7 @@ Pair = tuple[Any, Any]
 _MASKS_KEPT_UP_TO = 10_000
 #: In a networkx graph, this attribute says that arrows both ways are an edge of unknown direction.
 CLASS_KEY = "equivalence_class"
-_ROLES = "hidden", "selected", "two_headed"
+ROLES = "hidden", "selected", "two_headed"
 
 
 class Masks(NamedTuple):
@@ -73,7 +73,7 @@ class Graph:
     @classmethod
     def from_networkx(cls, graph: "nx.Graph[Any]") -> "Graph":
         """Undo `to_networkx`. pgmpy's latent variables and partly directed graphs count too."""
-        roles = {key: {v for v in graph if graph.nodes[v].get(key) is True} for key in _ROLES}
+        roles = {key: {v for v in graph if graph.nodes[v].get(key) is True} for key in ROLES}
         roles["hidden"] |= set(getattr(graph, "latents", ()))
         pairs = dict.fromkeys(graph.edges())
         if not graph.is_directed():
@@ -121,6 +121,12 @@ class Graph:
 
     def named(self) -> "Graph":
         """The same graph with text for names."""
+        return self._named
+
+    @cached_property
+    def _named(self) -> "Graph":
+        if all(type(variable) is str for variable in self.variables):
+            return self
         if len(set(map(str, self.variables))) < len(self.variables):
             raise InputError("two variables of the graph have the same name when written as text")
         kinds = self.edges, self.arrows, self.bidirected
@@ -180,12 +186,23 @@ class Graph:
             self.mask(statement.left), self.mask(statement.right), given, statement.independent
         )
 
-    def require_acyclic(self) -> None:
+    @cached_property
+    def _cycle(self) -> list[Pair]:
+        waiting = {v: len(parents) for v, parents in self.around["<-"].items()}
+        ready = [v for v in self.variables if v not in waiting]
+        for variable in ready:
+            for child in self.around["->"].get(variable, ()):
+                waiting[child] -= 1
+                if not waiting[child]:
+                    ready.append(child)
+        if not any(waiting.values()):
+            return []
         import networkx as nx
 
-        arrows: nx.DiGraph[Any] = nx.DiGraph(self.arrows)
-        if not nx.is_directed_acyclic_graph(arrows):
-            cycle = [quote(str(arrow[0])) for arrow in nx.find_cycle(arrows)]
+        return list(nx.find_cycle(nx.DiGraph(self.arrows)))
+
+    def require_acyclic(self) -> None:
+        if cycle := [quote(str(arrow[0])) for arrow in self._cycle]:
             advice = "; if its direction is unknown, write it with --" if len(cycle) == 2 else ""
             listed = shortened(" -> ".join([*cycle, cycle[0]]), 300)
             raise InputError(

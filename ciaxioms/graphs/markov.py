@@ -3,14 +3,15 @@
 Lauritzen, "Graphical Models" (1996), Section 3.2.
 """
 
-from collections.abc import Callable, Iterator
-from itertools import combinations
+from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
+from itertools import combinations, compress, filterfalse
 from operator import or_
 
 import networkx as nx
 
-from ciaxioms.graphs.adjacency import neighbourhood, reachable
-from ciaxioms.graphs.equivalence import ancestral_graph
+from ciaxioms.graphs.adjacency import reachable
+from ciaxioms.graphs.basis import blanket, districts, observed_graph
 from ciaxioms.graphs.graph import Graph
 from ciaxioms.graphs.separation import separated
 from ciaxioms.statements import Fact, SetFact, Statement, all_triplets, mask_of, members
@@ -18,11 +19,10 @@ from ciaxioms.support.deadline import check_deadline
 from ciaxioms.support.errors import InputError, LimitError, require_choice
 
 #: The most variables for each list. The names in a pairwise list grow as the cube of this.
-MOST_VARIABLES = {"pairwise": 200, "local": 2_000, "ordered": 2_000, "all": 14}
-MOST_WITH_HIDDEN, MOST_BLANKETS = 300, 20_000
+MOST_VARIABLES = {"pairwise": 200, "local": 2_000, "ordered": 2_000, "minimal": 2_000, "all": 14}
 
 
-def markov_statements(graph: Graph, markov: str) -> list[Statement]:
+def require_listable(graph: Graph, markov: str) -> None:
     require_choice("Markov property", markov, MOST_VARIABLES)
     if (size := len(graph.observed)) > MOST_VARIABLES[markov]:
         raise LimitError(
@@ -31,19 +31,20 @@ def markov_statements(graph: Graph, markov: str) -> list[Statement]:
         )
     if markov == "ordered" and not graph.directed:
         raise InputError("the ordered Markov property needs a directed graph; try local")
+
+
+def markov_statements(graph: Graph, markov: str) -> list[Statement]:
     statements, lister = [], _PROPERTIES[markov]
-    if markov != "all" and (graph.bidirected or len(graph.observed) < len(graph)):
-        if len(graph) > MOST_WITH_HIDDEN:
-            raise LimitError(
-                f"with hidden variables, lists are made for at most {MOST_WITH_HIDDEN}"
-            )
-        graph = ancestral_graph(graph)
+    if markov != "all" and (observed := observed_graph(graph)) is not graph:
+        graph = observed
         if graph.directed:
             lister = _ancestral_pairs if markov == "pairwise" else _ancestral_blankets
     for statement in lister(graph):
         check_deadline()
         statements.append(statement)
-    return list(dict.fromkeys(statements))
+    # Only a statement about two variables can come twice, once from each.
+    keys = (each if each.elementary else place for place, each in enumerate(statements))
+    return [statements[key] if isinstance(key, int) else key for key in dict.fromkeys(keys)]
 
 
 def _pairwise(graph: Graph) -> Iterator[Statement]:
@@ -55,14 +56,27 @@ def _pairwise(graph: Graph) -> Iterator[Statement]:
 
 
 def _local(graph: Graph) -> Iterator[Statement]:
-    for x in graph.variables:
-        yield from _screened_off(graph, x, _not_below(graph, x))
+    names, (neighbours, parents, children, _) = graph.variables, graph.masks
+    below = [0] * len(graph)
+    for x in reversed(_in_order(graph)):
+        below[x] = reduce(or_, (below[child] for child in members(children[x])), 1 << x)
+    for x, name in enumerate(names):
+        near = neighbours[x] | parents[x]
+        if rest := (1 << len(names)) - 1 & ~(below[x] | near):
+            yield Statement.of_disjoint((name,), _chosen(names, rest), _chosen(names, near))
+
+
+def _chosen(names: Sequence[str], mask: int) -> tuple[str, ...]:
+    """Quicker than `members` when most are chosen."""
+    return tuple(compress(names, f"{mask:b}"[::-1].encode().replace(b"0", b"\0")))
 
 
 def _ordered(graph: Graph) -> Iterator[Statement]:
     order = [graph.variables[number] for number in _in_order(graph)]
     for index, x in enumerate(order):
-        yield from _screened_off(graph, x, order[:index])
+        near, earlier = _blanket(graph, x).__contains__, order[:index]
+        if rest := tuple(filterfalse(near, earlier)):
+            yield Statement.of_disjoint((x,), rest, tuple(filter(near, earlier)))
 
 
 def _all(graph: Graph) -> Iterator[Statement]:
@@ -83,36 +97,18 @@ def _ancestral_pairs(graph: Graph) -> Iterator[Statement]:
 
 
 def _ancestral_blankets(graph: Graph) -> Iterator[Statement]:
-    """Richardson's ordered local property (2003), for a graph with two-headed edges.
-
-    Take a set of earlier variables that holds its own ancestors. In it, x is screened off by its
-    *district*, which two-headed edges join to it, and the district's parents. Each district counts
-    once, with the largest such set.
-    """
-    neighbours, parents, children, spouses = graph.masks
-    earlier, count = mask_of(v for v, around in enumerate(neighbours) if around), 0
+    """Richardson's ordered local property (2003): a statement for each district of a variable."""
+    neighbours = graph.masks.neighbours
+    earlier = mask_of(v for v, around in enumerate(neighbours) if around)
     for x in members(earlier):  # they have no parents, and are a Markov network of their own
         if rest := earlier & ~(neighbours[x] | 1 << x):
             yield SetFact(1 << x, rest, neighbours[x], True).named(graph.variables)
     for x in (v for v in _in_order(graph) if not neighbours[v]):
+        for kept in districts(graph.masks, x, earlier):
+            near = blanket(graph.masks, x, kept)
+            if rest := kept & ~(near | 1 << x):
+                yield SetFact(1 << x, rest, near, True).named(graph.variables)
         earlier |= 1 << x
-        districts, above = [reachable(spouses, 1 << x, earlier)], reachable(parents, 1 << x, -1)
-        seen = set(districts)
-        for district in districts:
-            if (count := count + 1) > MOST_BLANKETS:
-                raise LimitError(
-                    f"this list grows exponentially with the two-headed edges, and would pass "
-                    f"{MOST_BLANKETS:,} statements; the pairwise list is short"
-                )
-            kept = earlier & ~reachable(children, neighbourhood(spouses, district) & ~district, -1)
-            near = district | neighbourhood(parents, district)
-            if kept & ~near:
-                yield SetFact(1 << x, kept & ~near, near ^ 1 << x, True).named(graph.variables)
-            for other in members(district & ~above):
-                smaller = reachable(spouses, 1 << x, kept & ~reachable(children, 1 << other, -1))
-                if smaller not in seen:
-                    seen.add(smaller)
-                    districts.append(smaller)
 
 
 def _in_order(graph: Graph) -> list[int]:
@@ -129,12 +125,6 @@ def _not_below(graph: Graph, x: str) -> list[str]:
 
 def _blanket(graph: Graph, x: str) -> set[str]:
     return set(graph.around["<-" if graph.directed else "--"].get(x, ()))
-
-
-def _screened_off(graph: Graph, x: str, others: list[str]) -> Iterator[Statement]:
-    near = _blanket(graph, x)
-    if rest := [other for other in others if other not in near]:
-        yield Statement(x, rest, filter(near.__contains__, others))
 
 
 _PROPERTIES: dict[str, Callable[[Graph], Iterator[Statement]]] = {

@@ -107,7 +107,7 @@ class GraphTest:
 def graph_test(source: Any, query: Any) -> GraphTest:
     drawn = as_graph(source).named()
     graph = member(drawn)
-    statement = as_statement(query, "query", graph.variables)
+    statement = as_statement(query, "query", graph.numbers)
     if selected := graph.selected.intersection(statement.left + statement.right):
         raise InputError(f"the sample is selected on {quote(min(selected))}, so it is always given")
     return GraphTest(statement, open_path(graph, statement), graph, drawn.is_class)

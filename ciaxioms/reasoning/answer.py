@@ -11,6 +11,7 @@ from ciaxioms.proofs.display import proof_dot, proof_latex, proof_text
 from ciaxioms.proofs.proof import Proof
 from ciaxioms.reasoning.notes import new_variable_notes, proof_notes
 from ciaxioms.reasoning.problem import Problem
+from ciaxioms.reasoning.survival import Survival, survival
 from ciaxioms.semantics.model_class import Model
 from ciaxioms.statements import Statement, quote
 from ciaxioms.support.escaping import dot_string, latex_lines, preformatted
@@ -51,12 +52,19 @@ class Answer:
         return not self.proof.by_search if self.proof else None
 
     @cached_property
+    def with_hidden(self) -> Survival | None:
+        """Under ``dag``: whether the verdict ``survives`` hidden variables, or else a ``model``."""
+        settled = self._problem.models.name == "dag" and self.verdict != "not-derived"
+        return survival(self._problem, self.proof) if settled else None
+
+    @cached_property
     def notes(self) -> list[str]:
         """Sentences on what the verdict does not say."""
         known = [name for name in self._problem.names if name not in self._new]
         return [
             *new_variable_notes(self._new, known),
             *(proof_notes(self.proof, self._problem) if self.proof else ()),
+            *([str(self.with_hidden)] if self.proof and self.with_hidden else []),
             *self._remarks,
             *{model.caveat for model in self.models if model.caveat},
             *([_NOT_DERIVED] if self.verdict == "not-derived" else []),
@@ -98,7 +106,13 @@ class Answer:
             "models": models,
             "scope": self._problem.scope,
             "notes": self.notes,
-        }
+        } | self._survival_keys()
+
+    def _survival_keys(self) -> dict[str, Any]:
+        if self.with_hidden is None:
+            return {}
+        survives, model = self.with_hidden
+        return {"survives_hidden": survives, "hidden_model": model and model.to_dict()}
 
     def to_text(self, covariances: bool = False) -> str:
         lines = [self._headline(), *self._preamble()]

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, NoReturn
 
 from ciaxioms.axioms.loading import load_axioms
@@ -53,6 +53,10 @@ class Comparison(Answer):
         compared = {"axioms": "all", "verdicts": dict(self.verdicts), "weakest": list(self.weakest)}
         return super().to_dict(covariances) | compared
 
+    @cached_property
+    def with_hidden(self) -> None:
+        """The verdict under ``hidden`` is among the others."""
+
     def _preamble(self) -> list[str]:
         lines = [
             f"  {name:<24}{self.verdicts[name]:<15}{CLASSES[name].summary}"
@@ -77,7 +81,7 @@ class Comparison(Answer):
         return f"<Comparison {self._headline()}>"
 
 
-def compare(problem: Problem, query: Statement | None) -> Comparison:
+def under_every_system(problem: Problem, query: Statement | None) -> Comparison:
     @cache
     def answer(name: str) -> Answer:
         under = replace(problem, models=model_class(name))

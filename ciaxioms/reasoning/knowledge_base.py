@@ -10,7 +10,7 @@ from typing import Any
 from ciaxioms.engines.engine import Contradiction
 from ciaxioms.proofs.display import statements_latex
 from ciaxioms.reasoning.answer import Answer
-from ciaxioms.reasoning.comparison import EverySystem, compare
+from ciaxioms.reasoning.comparison import EverySystem, under_every_system
 from ciaxioms.reasoning.consequences import ClosureResult, as_independencies, close
 from ciaxioms.reasoning.deciding import decide
 from ciaxioms.reasoning.marking import Marking, mark
@@ -19,7 +19,7 @@ from ciaxioms.reasoning.repairing import Repair, repair
 from ciaxioms.semantics.registry import model_class
 from ciaxioms.statements import SetFact, Statement, quote
 from ciaxioms.statements.fact_sources import Reading, read_facts
-from ciaxioms.statements.named import natural_order
+from ciaxioms.statements.named import natural_order, require_short
 from ciaxioms.statements.parsing import as_statement, parse_facts
 from ciaxioms.support.deadline import within
 from ciaxioms.support.errors import InputError, LimitError
@@ -80,10 +80,19 @@ class KnowledgeBase:
         Its ``encoding`` is detected unless it is given.
         """
         facts = cls((), axioms, without=without)
-        facts._extend(read_facts(read_text(path, encoding), label(path)))
-        if not facts.variables:
-            raise InputError(f"{label(path)}: the file has no facts and declares no variables")
-        return facts
+        return facts._with_text(read_text(path, encoding), label(path))
+
+    def _with_text(self, text: str, source: str) -> "KnowledgeBase":
+        self._extend(read_facts(text, source))
+        if not self.variables:
+            raise InputError(f"{source}: the file has no facts and declares no variables")
+        return self
+
+    def _under(self, axioms: PathLike, variables: Iterable[str]) -> "KnowledgeBase":
+        """The same facts, on the same lines."""
+        other = KnowledgeBase((), axioms, variables=variables)
+        other._extend(Reading([], list(self._problem.located), {}))
+        return other
 
     @property
     def variables(self) -> list[str]:
@@ -260,7 +269,9 @@ class KnowledgeBase:
 
     def _extend(self, read: Reading) -> None:
         problem = self._problem
-        mentioned = {name for fact in read.located for name in fact.statement.variables}
+        mentioned = set[str]().union(*(fact.statement.variables for fact in read.located))
+        if not all(map(require_short, mentioned)):
+            raise InputError("a variable needs a name")
         in_order = [*problem.names, *read.declared, *sorted(mentioned, key=natural_order)]
         if len(names := tuple(dict.fromkeys(in_order))) > MOST_VARIABLES:
             raise LimitError(f"facts may be about at most {MOST_VARIABLES:,} variables")
@@ -278,7 +289,7 @@ def _decide(problem: Problem, query: Statement | None, engine: str) -> Answer:
         return decide(problem, query, engine)
     if engine != "complete":
         raise InputError("all the systems are compared only by the complete engine")
-    return compare(problem, query)
+    return under_every_system(problem, query)
 
 
 class ContradictoryFacts(Contradiction):

@@ -28,8 +28,6 @@ def new_variable_notes(new: Sequence[str], known: Sequence[str]) -> Iterator[str
 
 def proof_notes(proof: Proof, problem: Problem) -> Iterator[str]:
     """What the proof takes for granted, and whether it carries over to every distribution."""
-    if proof.by_search and (note := problem.models.search_note(problem.size)):
-        yield note
     # A search may have leaned on any axiom of the system.
     used = proof.axioms if proof.by_search else [step.rule for step in proof.steps]
     standard = (rule for rule in used if rule not in proof.own_axioms or rule == "chordality")

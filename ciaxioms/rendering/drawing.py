@@ -24,6 +24,7 @@ from ciaxioms.support.messages import logger
 _BOX_HEIGHT, _PADDING, _MARGIN, _HEAD, _LARGEST_SIDE = 0.28, 0.2, 0.12, 0.1, 40
 _TYPE_SIZE, _LONGEST_NAME = 9, 32
 _ROUNDED = "round,pad=0,rounding_size=0.05"
+_LEVEL = (HEAD, HEAD), (TAIL, TAIL)
 _EDGE, _MARKED, _FILL, _GIVEN = "#606060", COLOURS[1], "#eaf3fa", "#bdbdbd"
 
 
@@ -33,12 +34,14 @@ def draw_graph(graph: Graph, path: Sequence[Any] = (), given: Collection[Any] = 
     number = graph.numbers
     links = _links(graph)
     marked = {frozenset((number[x], number[y])) for x, y in pairwise(path)}
+    arrows = {(number[x], number[y]) for x, y in graph.arrows}
+    arrows = {pair for pair in arrows if links.get(pair, (HEAD, HEAD)) not in _LEVEL}
     if len(links) > MOST_ROUTED_EDGES:
         logger.warning("with so many edges they are drawn straight, and may pass under a variable")
     with style():
         labels = [_shortened(visible(str(node))) for node in number]
         boxes = [(_width(label) + _PADDING, _BOX_HEIGHT) for label in labels]
-        layout = lay_out(boxes, list(links), graph.directed)
+        layout = lay_out(boxes, list(links), arrows)
         width, height = layout.width + 2 * _MARGIN, layout.height + 2 * _MARGIN
         shrink = min(1, _LARGEST_SIDE / max(width, height))
         figure = Figure(figsize=(width * shrink, height * shrink))

@@ -19,6 +19,11 @@ from ciaxioms.support.saving import write_atomically
 MOST_SHOWN = 100
 
 
+def picture_kind(path: PathLike) -> str:
+    require_choice(f"extension of {path},", suffix := Path(path).suffix.lower(), (".svg", ".png"))
+    return suffix[1:]
+
+
 @dataclass(frozen=True, repr=False)
 class Picture:
     """A matplotlib ``figure``, with a ``caption`` if it answers a query."""
@@ -29,10 +34,7 @@ class Picture:
 
     def save(self, path: PathLike) -> None:
         """Write it as ``.svg`` or ``.png``."""
-        require_choice(
-            f"extension of {path},", suffix := Path(path).suffix.lower(), (".svg", ".png")
-        )
-        write_atomically(path, figure_bytes(self.figure, suffix[1:]))
+        write_atomically(path, figure_bytes(self.figure, picture_kind(path)))
 
     def to_html(self) -> str:
         return figure_html(self.figure, self._description) + caption(self.caption)

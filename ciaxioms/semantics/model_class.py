@@ -59,7 +59,9 @@ class Model(ABC):
 
     def as_gaussian(self, statements: Iterable[Statement]) -> Any:
         """A sympy covariance matrix, confirmed to make each of the statements true."""
-        raise InputError("covariance matrices are made from graphs, so they need pearl or dag")
+        raise InputError(
+            "covariance matrices are made from graphs, so they need pearl, dag or hidden"
+        )
 
     def __repr__(self) -> str:
         return f"<Model: {self}{'. ' + self.caveat if self.caveat else ''}>"
@@ -165,10 +167,6 @@ class ModelClass(ABC):
     @property
     def basic_system(self) -> AxiomSystem:
         return shipped_system(self.basic_axioms) if self.basic_axioms else self.system
-
-    def search_note(self, size: int) -> str | None:
-        """What a verdict that rests on `search` alone takes for granted."""
-        return None
 
     def require_forward_chaining(self) -> None:
         """Raise an error if the closure of ``system`` would pass for more than it is."""

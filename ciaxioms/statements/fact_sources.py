@@ -22,6 +22,8 @@ def read_facts(facts: Any, source: str, beside: Iterable[str] = ()) -> Reading:
     if isinstance(facts, os.PathLike):
         raise InputError("to read facts from a file, use KnowledgeBase.from_file")
     items: list[Any] = [facts] if isinstance(facts, str) else list(_flattened(facts))
+    if all(isinstance(each, Statement) for each in items):
+        return Reading([], [Located(each, line) for line, each in enumerate(items, start=1)], {})
     lines = (
         each.rstrip("\r\n") if isinstance(each, str) else _all_quoted(as_statement(each, source))
         for each in items

@@ -90,6 +90,15 @@ class Statement:
                 )
 
     @classmethod
+    def of_disjoint(
+        cls, left: tuple[str, ...], right: tuple[str, ...], given: tuple[str, ...]
+    ) -> "Statement":
+        """The independence of ``left`` and ``right`` given ``given``, with no check: for speed."""
+        made = cls.__new__(cls)
+        vars(made).update(left=left, right=right, given=given, independent=True)
+        return made
+
+    @classmethod
     def from_fact(cls, fact: Fact, names: Sequence[str]) -> "Statement":
         """Put names to a numbered fact."""
         triplet = fact.triplet

@@ -88,7 +88,7 @@ def test_the_prover_confirms_each_inference_from_its_premises(algorithm):
     from ciaxioms.statements import SetFact
 
     # The walk rules hold even when variables may be hidden.
-    search, count = DagSearch(6, hidden=algorithm == "pc-plus"), 0
+    search, count = DagSearch(6, hidden=(plus := algorithm == "pc-plus"), selection=plus), 0
     for seed in range(4 if algorithm == "pc-plus" else 1):
         for query in ci.learn(
             ci.random_network(6, 2.4, seed, directed=True), algorithm

@@ -212,7 +212,7 @@ def test_a_graph_with_hidden_variables_fits_its_facts(listed):
     facts = [
         SetFact.from_statement(each, {n: k for k, n in enumerate(names(4))}) for each in listed
     ]
-    if (links := DagSearch(4, hidden=True).fit(facts)) is None:
+    if (links := DagSearch(4, hidden=True, selection=True).fit(facts)) is None:
         assert DagSearch(4).fit(facts) is None
         return
     parents, selected = as_dag(links, 4)
@@ -240,7 +240,7 @@ def test_every_system_at_once(cli, write, facts, query, weakest, counterexample)
     path = write("f.txt", "\n".join(facts))
     found = cli("prove", path, query, "--axioms", "all", "--json").json
     alone = {name: ci.KnowledgeBase(facts, name).prove(query).verdict for name in found["verdicts"]}
-    assert (found["verdicts"], len(alone), found["weakest"]) == (alone, 9, weakest)
+    assert (found["verdicts"], len(alone), found["weakest"]) == (alone, 10, weakest)
     assert [counterexample in model for model in found["models"][-1:]] == [True] * bool(
         counterexample
     )

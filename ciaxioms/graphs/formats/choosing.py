@@ -76,9 +76,11 @@ def assuming_format(name: str | None) -> Iterator[None]:
         _ASSUMED.reset(token)
 
 
-def load_graph(path: PathLike, encoding: str | None = None) -> Graph:
+def load_graph(path: PathLike, encoding: str | None = None, content: bytes | None = None) -> Graph:
+    """``content`` is for a file that has been read already, as a pipe can be only once."""
+    content = read_bytes(path) if content is None else content
     sketch = Sketch(label(path), Path(str(path).lower().removesuffix(".gz")).suffix)
-    if refused := binary_refusal(content := read_bytes(path)):
+    if refused := binary_refusal(content):
         sketch.fail(refused)
     declared = re.match(rb'<\?xml[^>]*encoding=["\']((?i:iso|win|cp|latin)[\w-]*)', content)
     text = decode(content, sketch.source, encoding or (declared and declared[1].decode()))

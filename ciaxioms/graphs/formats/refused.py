@@ -13,6 +13,7 @@ _BINARY = {
     rb"\x80[\x02-\x05]": "a pickle",
     rb"RD[AX]\d\n|X\n\0\0": "R's own data",
 }
+_FACTS = r"(?m)(?:.*\n)*?[^\n\"#]*(_\|\|_|⊥|⫫)"
 _XML = r"(?s)\s*(?=<).{0,3000}?<"
 #: Its name, its extensions, how its text starts, and what to do about it.
 _TEXT = [
@@ -67,13 +68,17 @@ _TEXT = [
         r"(\s*+#.*+)*+\s*+[\w.+ ]+(=~|~~?)",
         "write y ~ x as x -> y, and x ~~ y as x <-> y. lavaan adds covariances that it is not told",
     ),
-    ("a list of facts", "", r"(?m)(?:.*\n)*?[^\n\"#]*(_\|\|_|⊥|⫫)", "prove and check read those"),
+    ("a list of facts", "", _FACTS, "prove and check read those"),
 ]
 
 
 def binary_refusal(content: bytes) -> str | None:
     kinds = (kind for mark, kind in _BINARY.items() if re.match(mark, content))
     return next((f"this is {kind}, which is not read as a graph; {_SAVE}" for kind in kinds), None)
+
+
+def is_facts(text: str) -> bool:
+    return bool(re.match(_FACTS, text[:20_000]))
 
 
 def refusal(text: str, suffix: str) -> str | None:

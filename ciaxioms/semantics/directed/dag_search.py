@@ -29,8 +29,12 @@ FEW_GRAPHS_UP_TO = 6
 class DagSearch:
     """Each fact is grounded once, when it is first met, and is then switched on by assumption."""
 
-    def __init__(self, size: int, hidden: bool = False, optimising: bool = False) -> None:
-        self._size, optimising = size, optimising and size <= FEW_GRAPHS_UP_TO
+    def __init__(
+        self, size: int, hidden: bool = False, selection: bool = False, optimising: bool = False
+    ) -> None:
+        self._size, self._few_graphs = size, size <= (4 if hidden else FEW_GRAPHS_UP_TO)
+        optimising = optimising and self._few_graphs and not hidden
+        ancestral = hidden and not selection
         self._control = control = Control(
             [
                 "-c",
@@ -40,10 +44,12 @@ class DagSearch:
                 "--sign-def=neg",
                 "--loops=no",
                 *(["--heuristic=Domain"] if optimising else []),
+                *(["--configuration=jumpy"] if ancestral else []),
             ]
         )
-        text = shipped_program("dags.lp") + shipped_program("hidden.lp") * hidden
-        text += shipped_program("fewer-dags.lp") * optimising
+        wanted = {"dags": True, "hidden": hidden, "selection": selection, "fewer-dags": optimising}
+        wanted["ancestral"] = ancestral
+        text = "".join(shipped_program(f"{name}.lp") for name in wanted if wanted[name])
         # The rules about a question become a part that is grounded for one question at a time.
         lines, guard = text.splitlines(keepends=True), ":- question(Q)"
         control.add("".join(line for line in lines if guard not in line))
@@ -57,6 +63,7 @@ class DagSearch:
             for kind in ("arrow", "cause", "effect")
             for atom in control.symbolic_atoms.by_signature(kind, 2)
         }
+        self._cuts = [atom.literal for atom in control.symbolic_atoms.by_signature("ancestral", 0)]
         self._questions: dict[tuple[int, int], int] = {}
         self._connected: dict[SetFact, int] = {}
 
@@ -77,9 +84,9 @@ class DagSearch:
     ) -> list[Link] | None:
         """The links of a graph, or None if none fits. Too many conflicts raise `OutOfBudget`.
 
-        The pairs in ``apart`` must have no arrow.
+        The pairs in ``apart`` must have no link.
         """
-        return self._solve([*self._no_arrows(apart), *self._literals(facts)], conflicts)
+        return self._solve([*self._cuts, *self._no_links(apart), *self._literals(facts)], conflicts)
 
     def relaxation(
         self, facts: Sequence[SetFact], shown: Callable[[list[Link]], object]
@@ -87,11 +94,10 @@ class DagSearch:
         holds = self._literals(facts)[-len(facts) :]
         with self._control.backend() as backend:
             for fact, literal in zip(facts, holds, strict=True):
-                for no_arrow in self._no_arrows(product(members(fact.left), members(fact.right))):
-                    backend.add_rule([], [literal if fact.independent else -literal, -no_arrow])
-        few_models = self._size <= FEW_GRAPHS_UP_TO
+                for no_link in self._no_links(product(members(fact.left), members(fact.right))):
+                    backend.add_rule([], [literal if fact.independent else -literal, -no_link])
         return Relaxation(
-            self._control, holds, lambda model: shown(self._links_in(model)), few_models
+            self._control, holds, lambda model: shown(self._links_in(model)), self._few_graphs
         )
 
     def _links_in(self, model: Model) -> list[Link]:
@@ -102,7 +108,7 @@ class DagSearch:
         assumed, links = self._literals(facts), _without_spare(links, facts, self._size)
         with suppress(OutOfBudget):
             while links:
-                report_progress(f"a graph with {len(links)} arrows fits; looking for a smaller one")
+                report_progress(f"a graph with {len(links)} links fits; looking for a smaller one")
                 with self._control.backend() as backend:
                     as_many = backend.add_atom()
                     weighted = [(literal, 1) for literal in self._links.values()]
@@ -134,15 +140,17 @@ class DagSearch:
                     self._connected[fact] = connected = backend.add_atom()
                     for literal in literals:
                         backend.add_rule([connected], [literal])
-        # It follows that independent variables have no arrow, but the solver is slow to see it.
+        # It follows that independent variables have no link, but the solver is slow to see it.
         sides = ((members(each.left), members(each.right)) for each in facts if each.independent)
-        return self._no_arrows({pair for both in sides for pair in product(*both)}) + [
+        return self._no_links({pair for both in sides for pair in product(*both)}) + [
             -self._connected[fact.negated()] if fact.independent else self._connected[fact]
             for fact in facts
         ]
 
-    def _no_arrows(self, pairs: Iterable[Pair]) -> list[int]:
-        return [-self._links["arrow", *way] for x, y in pairs for way in ((x, y), (y, x))]
+    def _no_links(self, pairs: Iterable[Pair]) -> list[int]:
+        ways = [way for x, y in pairs for way in ((x, y), (y, x))]
+        links = (self._links.get((kind, *way)) for kind in ("arrow", "cause") for way in ways)
+        return [-literal for literal in links if literal]
 
     def _ground(self, left: int, given: int) -> None:
         if (left, given) not in self._questions:

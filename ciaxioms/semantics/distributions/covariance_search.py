@@ -28,7 +28,7 @@ def fits(matrix: Matrix, facts: Sequence[SetFact]) -> bool:
 
 
 def from_a_graph(facts: Sequence[SetFact], size: int, hidden: bool) -> Matrix | None:
-    solver = DagSearch(size, hidden)
+    solver = DagSearch(size, hidden, selection=hidden)
     with suppress(OutOfBudget):
         if (links := solver.fit(facts, _CONFLICTS)) is not None:
             parents, selected = as_dag(solver.shrunk(facts, links), size)

@@ -69,7 +69,7 @@ def _parity(facts: Sequence[SetFact], size: int) -> Table | None:
 
 
 def _from_a_graph(facts: Sequence[SetFact], size: int, hidden: bool) -> Table | None:
-    solver = DagSearch(size, hidden)
+    solver = DagSearch(size, hidden, selection=hidden)
     with suppress(OutOfBudget):
         if links := solver.fit(facts, _CONFLICTS):
             parents, selected = as_dag(solver.shrunk(facts, links), size)

@@ -54,7 +54,7 @@ def table_oracle(
         return oracle
     frame = clean(table, checked, for_many_tests=True)
     table.columns.clear()
-    make = _per_test_oracle if table.has_gaps else oracle_for
+    make = per_test_oracle if table.has_gaps else oracle_for
     oracle = make(table, frame, test, alpha, checked.bins)
     found = list(determinations(frame)) if oracle.name != "fisher-z" else []
     for first, second in found:
@@ -75,7 +75,7 @@ def determined_in_words(frame: pd.DataFrame, pairs: list[tuple[int, int]]) -> st
     return listed_in_words(said + ([f"{len(pairs) - 5:,} more"] if pairs[5:] else []))
 
 
-def _per_test_oracle(
+def per_test_oracle(
     table: RawTable, frame: pd.DataFrame, test: str | OwnTest | None, alpha: float, bins: int | None
 ) -> TableOracle:
     if test is None:

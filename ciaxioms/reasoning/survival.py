@@ -1,0 +1,51 @@
+"""Whether a verdict under ``dag`` still holds once variables may be hidden."""
+
+from typing import NamedTuple
+
+from ciaxioms.proofs.proof import Proof
+from ciaxioms.reasoning.problem import Problem
+from ciaxioms.semantics.classes.hidden import HiddenGraphs
+from ciaxioms.semantics.model_class import Model
+from ciaxioms.support.deadline import time_limit
+from ciaxioms.support.errors import CrossCheckError, LimitError
+
+SECONDS = 1.0
+
+
+class Survival(NamedTuple):
+    #: None if it was not settled in time.
+    survives: bool | None
+    #: A graph with hidden variables in which the facts hold and the conclusion does not.
+    model: Model | None = None
+
+    def __str__(self) -> str:
+        if self.survives:
+            return "This verdict also holds if some variables are hidden."
+        if self.model is None:
+            return (
+                f"This takes it that no variable is hidden. Whether that matters was not settled "
+                f"in {SECONDS:g} s; ask under hidden."
+            )
+        return (
+            f"This verdict is lost if a variable may be hidden: it fails in {self.model}, where "
+            f"<-> stands for a hidden common cause."
+        )
+
+
+def survival(problem: Problem, proof: Proof | None) -> Survival:
+    """A verdict that rests on models survives, as each graph is a model of ``hidden`` too."""
+    if proof is None or not proof.by_search:
+        return Survival(True)  # the two classes obey the same file of rules
+    denied = [proof.conclusion.negated()] if proof.conclusion else []
+    statements = [*(fact.statement for fact in problem.located), *denied]
+    try:
+        with time_limit(SECONDS):
+            found = HiddenGraphs().search(problem.names)(list(map(problem.numbered, statements)))
+            if found is None:
+                return Survival(True)
+            model = found()
+    except LimitError:
+        return Survival(None)
+    if not all(map(model.holds, statements)):
+        raise CrossCheckError("the search gave a graph with hidden variables that breaks a fact")
+    return Survival(False, model)

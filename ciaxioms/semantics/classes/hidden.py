@@ -1,0 +1,128 @@
+"""Directed acyclic graphs with any number of hidden variables, as a class of models.
+
+Only the named variables can be in a statement. A hidden common cause is drawn ``a <-> b``.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import combinations, product
+from typing import Any
+
+from ciaxioms.graphs.adjacency import join, reachable
+from ciaxioms.graphs.graph import Graph, Masks, Pair
+from ciaxioms.graphs.separation import separated
+from ciaxioms.semantics.clause_search import ClauseSearch
+from ciaxioms.semantics.directed import MOST_VARIABLES
+from ciaxioms.semantics.directed.dag_search import DagSearch, Link, as_dag
+from ciaxioms.semantics.distributions.covariances import GaussianModel, linear_models
+from ciaxioms.semantics.drawn_model import DrawnModel
+from ciaxioms.semantics.model_class import Model, ModelClass, Search
+from ciaxioms.semantics.relaxation import Relaxation
+from ciaxioms.semantics.structures import structure_where, with_renamings
+from ciaxioms.statements import SetFact, Statement
+from ciaxioms.support.deadline import report_progress
+from ciaxioms.support.errors import CrossCheckError
+
+_RULES_SEARCHED_UP_TO = 8
+
+
+class HiddenGraphs(ModelClass):
+    name, summary = "hidden", "directed acyclic graphs with hidden variables"
+    within: tuple[str, ...] = ("gaussian", "probability")
+    place = 75
+    axioms, basic_axioms, axiomatised_up_to = "d-separation", "gaussoid", 3
+    most_counted = 5
+    allows_hidden = True
+
+    @property
+    def description(self) -> str:
+        return f"describes d-separation in {self.summary}"
+
+    def search(self, names: Sequence[str], smallest: bool = True) -> Search:
+        self._require_at_most(MOST_VARIABLES, len(names))
+        solver = DagSearch(len(names), self.allows_hidden)
+
+        def search(facts: Sequence[SetFact]) -> Callable[[], Model] | None:
+            report_progress("searching among directed graphs")
+            if (links := solver.fit(facts)) is None:
+                return None
+            return lambda: self._shown(names, solver.shrunk(facts, links) if smallest else links)
+
+        return search
+
+    def relaxation(self, names: Sequence[str], facts: Sequence[SetFact]) -> Relaxation:
+        solver = DagSearch(len(names), self.allows_hidden, optimising=True)
+        return solver.relaxation(facts, partial(self._shown, names))
+
+    def rule_refuter(self, size: int) -> Callable[[Sequence[SetFact]], bool] | None:
+        if size > _RULES_SEARCHED_UP_TO:
+            return None
+        solver = ClauseSearch(size, self.system if size <= 5 else self.basic_system)
+        return lambda facts: solver.model(facts) is None
+
+    def structures(self, size: int) -> set[int]:
+        in_order = product(*(range(1 << variable) for variable in range(size)))
+        graphs = (Masks.of_parents(list(parents)) for parents in in_order)
+        if self.allows_hidden:
+            graphs = (each for graph in graphs for each in _with_hidden_causes(graph))
+        return with_renamings((structure_where(partial(separated, g), size) for g in graphs), size)
+
+    def worth_chaining(self, size: int) -> bool:
+        """Past this the search is quicker, and its few needed facts make a derivation cheap."""
+        return size <= _RULES_SEARCHED_UP_TO
+
+    def _shown(self, names: Sequence[str], links: list[Link]) -> Model:
+        arrows, causes = (
+            [(names[u], names[v]) for kind, u, v in links if kind == wanted]
+            for wanted in ("arrow", "cause")
+        )
+        return self._model(Graph(names, (), arrows, causes, directed=True))
+
+    def _model(self, graph: Graph) -> Model:
+        return HiddenModel(graph)
+
+
+def _with_hidden_causes(graph: Masks) -> Iterator[Masks]:
+    """No new structure needs a two-headed edge to an ancestor (Richardson and Spirtes, 2002)."""
+    size = len(graph.parents)
+    pairs = combinations(range(size), 2)
+    unrelated = [(u, v) for u, v in pairs if not reachable(graph.parents, 1 << v, -1) >> u & 1]
+    for count in range(len(unrelated) + 1):
+        for chosen in combinations(unrelated, count):
+            spouses = [0] * size
+            for pair in chosen:
+                join(spouses, *pair)
+            yield graph._replace(spouses=spouses)
+
+
+class HiddenModel(DrawnModel):
+    """``arrows`` are pairs, the parent first. Each ``bidirected`` pair has a hidden cause."""
+
+    noun = "a directed acyclic graph, which may have hidden variables"
+
+    @property
+    def arrows(self) -> list[Pair]:
+        return self.drawn.arrows
+
+    @property
+    def bidirected(self) -> list[Pair]:
+        return self.drawn.bidirected
+
+    @property
+    def caveat(self) -> str | None:  # type: ignore[override]
+        return (
+            "An edge <-> stands for a hidden cause of both its ends." if self.bidirected else None
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        links = {"arrows": self.arrows, "bidirected": self.bidirected}
+        return {"variables": self.variables} | {k: list(map(list, v)) for k, v in links.items()}
+
+    def as_gaussian(self, statements: Iterable[Statement]) -> Any:
+        wanted, names, number = list(statements), self.variables, self.drawn.numbers
+        kinds = {"->": "arrow", "<->": "cause"}
+        links = [(kinds[symbol], number[x], number[y]) for x, symbol, y in self.drawn.links()]
+        for matrix in linear_models(as_dag(links, len(names))[0], len(names)):
+            if all(map((gaussian := GaussianModel(names, matrix)).holds, wanted)):
+                return gaussian.as_gaussian(wanted)
+        raise CrossCheckError("no linear model of the graph makes the statements true")
