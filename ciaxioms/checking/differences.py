@@ -169,6 +169,10 @@ def _related(
             "A graph stands for its independences among observed variables, and for no dependence. "
             "So fewer edges say more, and equivalent graphs may differ about what causes what."
         )
+    if graphs and not by_separation:
+        notes.append(
+            f"Under {system}, a graph's independences may imply more than the graph shows."
+        )
 
     def gap(own: Graph | KnowledgeBase, other: Graph | KnowledgeBase) -> Gap | None:
         if by_separation and isinstance(own, Graph) and isinstance(other, Graph):

@@ -75,7 +75,12 @@ def validate(
 def _match_columns(raw: RawTable, graph: Graph, options: TableOptions) -> list[str]:
     columns = [str(column.name) for column in raw.columns]
     wanted = options.columns or columns
-    usable = [name for name in columns if name in wanted and name not in options.drop]
+    usable = [n for n in columns if n in wanted and n not in (*options.drop, options.weights)]
+    if dropped := [v for v in graph.observed if v in columns and v not in usable]:
+        raise InputError(
+            f"the column {quote(dropped[0])} is left out, but the graph needs it; keep it, or mark "
+            f"it as hidden"
+        )
     spare = [name for name in usable if name not in graph.numbers]
     if lacking := [v for v in graph.observed if v not in usable]:
         more = (
@@ -121,7 +126,7 @@ class _Tester:
             if test is None:
                 kinds = enumerate(frame.dtypes)
                 self._categorical = mask_of(v for v, k in kinds if options.bins or k != "float64")
-            self._note_determinism(frame)
+            self._note_what_cannot_fail(frame)
         self._numbers = {str(name): number for number, name in enumerate(variables)}
         if lost := [name for name in options.columns or () if name not in self._numbers]:
             raise InputError(
@@ -129,7 +134,11 @@ class _Tester:
                 f"the graph, or say what it is with {option('categorical')}"
             )
 
-    def _note_determinism(self, frame: pd.DataFrame) -> None:
+    def _note_what_cannot_fail(self, frame: pd.DataFrame) -> None:
+        if constant := [quote(str(name)) for name in frame if frame[name].nunique() < 2]:
+            self.notes.append(
+                f"A column with one value passes every test: {listed_in_words(constant)}."
+            )
         if self._test != "fisher-z" and (found := list(determinations(frame))):
             self.notes.append(
                 f"In the table, {determined_in_words(frame, found)}. Given what determines it, a "

@@ -168,3 +168,7 @@ def test_a_class_with_no_member_is_refused(tmp_path):
     (path := tmp_path / "g.txt").write_text("z o-> a\na -> b\nb -> c\na <-> c")
     with pytest.raises(ci.InputError, match="no graph is in this equivalence class"):
         ci.implied(path)
+
+
+def test_a_constant_column_is_pointed_out():
+    assert "one value passes every test: a" in str(ci.validate(chain_table().assign(a=1), CHAIN))
