@@ -15,7 +15,7 @@ from ciaxioms.graphs.markov import markov_statements
 from ciaxioms.graphs.queries import GraphTest, graph_test
 from ciaxioms.graphs.separation import separated
 from ciaxioms.reasoning.answer import Answer
-from ciaxioms.reasoning.implied import listing
+from ciaxioms.reasoning.implied import listing, own_class
 from ciaxioms.reasoning.knowledge_base import KnowledgeBase
 from ciaxioms.semantics.model_class import CLASSES
 from ciaxioms.semantics.registry import model_class
@@ -161,8 +161,9 @@ def _related(
     _require_same_variables(second, first, "second", "first")
     graphs = [side for side in (first, second) if isinstance(side, Graph)]
     system = model_class(under := axioms or "probability").name
-    # Every graph is a model of these, so it implies no independence that it does not have.
-    by_separation = str(under) in CLASSES["hidden"].weaker()
+    # A graph that is a model of the system implies no independence that it does not have.
+    classes = ({kind, *CLASSES[kind].weaker()} for kind in map(own_class, graphs))
+    by_separation = all(str(under) in each | CLASSES["hidden"].weaker() for each in classes)
     notes = []
     if graphs:
         notes.append(
@@ -222,7 +223,6 @@ def _statements(side: Graph | KnowledgeBase, axioms: PathLike) -> list[Statement
 
 
 def _between_graphs(own: Graph, other: Graph) -> Gap | None:
-    """A statement for each missing link implies the rest in any graph (Sadeghi, Lauritzen 2014)."""
     if len(own) > MOST_VARIABLES:
         raise LimitError(
             f"graphs are compared on at most {MOST_VARIABLES:,} variables, not {len(own):,}"
@@ -240,7 +240,8 @@ def _between_graphs(own: Graph, other: Graph) -> Gap | None:
         """A link that only the other has is the plainest difference, so those come first."""
         return not any(kind[fact.left.bit_length() - 1] & fact.right for kind in theirs.masks)
 
-    found = next(filter(tells_apart, sorted(pair_statements(ours.masks), key=is_apart)), None)
+    pairs = pair_statements(ours.masks, given_all_ancestors=True)
+    found = next(filter(tells_apart, sorted(pairs, key=is_apart)), None)
     if found is None:
         return None
     for v in members(found.given):

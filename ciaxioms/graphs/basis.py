@@ -129,11 +129,17 @@ def _statement(graph: Masks, x: int, earlier: int, kept: int) -> SetFact:
     return SetFact(1 << x, rest, near, True)
 
 
-def pair_statements(graph: Masks) -> Iterator[SetFact]:
-    """For each pair with no link: the later one's blanket among their ancestors separates them."""
+def pair_statements(graph: Masks, given_all_ancestors: bool = False) -> Iterator[SetFact]:
+    """For each pair with no link: the later one's blanket among their ancestors separates them.
+
+    So do all their ancestors, and those statements imply the rest in any compositional graphoid,
+    such as another graph (Sadeghi and Lauritzen 2014).
+    """
     upwards = list(map(or_, graph.parents, graph.neighbours))
     above = [reachable(upwards, 1 << v, -1) for v in range(len(upwards))]
     links = [a | b | c | d for a, b, c, d in zip(*graph, strict=True)]
     for y, x in combinations(ordering(graph), 2):
         if not links[x] >> y & 1:
-            yield SetFact(1 << x, 1 << y, blanket(graph, x, above[x] | above[y]), True)
+            both = above[x] | above[y]
+            given = both & ~(1 << x | 1 << y) if given_all_ancestors else blanket(graph, x, both)
+            yield SetFact(1 << x, 1 << y, given, True)

@@ -5,13 +5,13 @@ Lauritzen, "Graphical Models" (1996), Section 3.2.
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
-from itertools import combinations, compress, filterfalse
+from itertools import compress, filterfalse
 from operator import or_
 
 import networkx as nx
 
 from ciaxioms.graphs.adjacency import reachable
-from ciaxioms.graphs.basis import blanket, districts, observed_graph
+from ciaxioms.graphs.basis import blanket, districts, observed_graph, pair_statements
 from ciaxioms.graphs.graph import Graph
 from ciaxioms.graphs.separation import separated
 from ciaxioms.statements import Fact, SetFact, Statement, all_triplets, mask_of, members
@@ -88,12 +88,8 @@ def _all(graph: Graph) -> Iterator[Statement]:
 
 
 def _ancestral_pairs(graph: Graph) -> Iterator[Statement]:
-    """Each pair with no link, given what is above either (Richardson and Spirtes, 2002)."""
-    upwards = list(map(or_, graph.masks.parents, graph.masks.neighbours))
-    for x, y in combinations(range(len(graph)), 2):
-        if not any(kind[x] >> y & 1 for kind in graph.masks):
-            above = reachable(upwards, pair := 1 << x | 1 << y, -1)
-            yield SetFact(1 << x, 1 << y, above ^ pair, True).named(graph.variables)
+    pairs = pair_statements(graph.masks, given_all_ancestors=True)
+    return (SetFact.of(*fact).named(graph.variables) for fact in pairs)
 
 
 def _ancestral_blankets(graph: Graph) -> Iterator[Statement]:

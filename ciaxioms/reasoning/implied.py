@@ -55,13 +55,16 @@ def listing(graph: Graph, markov: str) -> Listing:
     require_listable(graph, markov)
     if markov == "minimal":
         return _minimal(directed_if_possible(observed_graph(graph)))
+    return Listing(markov_statements(graph, markov), own_class(graph))
+
+
+def own_class(graph: Graph) -> str:
+    """The strongest system of which the graph is a model, as far as its kind tells."""
     if not graph.directed:
-        axioms = "pearl"
-    elif graph.selected:
-        axioms = "gaussoid"  # selection can give a cycle with no chord, which hidden cannot
-    else:
-        axioms = "hidden" if graph.bidirected or graph.hidden else "dag"
-    return Listing(markov_statements(graph, markov), axioms)
+        return "pearl"
+    if graph.selected:
+        return "gaussoid"  # selection can give a cycle with no chord, which hidden cannot
+    return "hidden" if graph.bidirected or graph.hidden else "dag"
 
 
 def _minimal(graph: Graph) -> Listing:

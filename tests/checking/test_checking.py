@@ -44,6 +44,12 @@ def test_two_graphs_compare_as_their_separations_do():
         (CHAIN, ["a _||_ c | b"], None, "equivalent"),
         (CHAIN, ["a _||_ c | b", "not a _||_ b"], None, "second-implies-first"),
         (CHAIN, ["a _||_ c"], None, "neither"),
+        (
+            nx.path_graph(60, nx.DiGraph),
+            nx.path_graph(60, nx.DiGraph).reverse(),
+            "dag",
+            "equivalent",
+        ),
         (["a _||_ b", "a _||_ c"], ["a _||_ b, c"], None, "second-implies-first"),
         (["a _||_ b", "a _||_ c"], ["a _||_ b, c"], "gaussian", "equivalent"),
         (Graph("abc", ["bc"]), ["a _||_ b | c", "a _||_ c | b"], None, "first-implies-second"),
