@@ -151,7 +151,11 @@ def _side(source: Any) -> Graph | KnowledgeBase:
     except InputError:
         if is_facts(text):
             raise
-    return named_graph(load_graph(source, content=content))
+    graph = load_graph(source, content=content)
+    try:
+        return named_graph(graph)
+    except InputError as error:
+        raise InputError(f"{label(source)}: {error}") from None
 
 
 def _related(

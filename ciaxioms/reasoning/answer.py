@@ -1,5 +1,6 @@
 """A verdict with its evidence."""
 
+import re
 import textwrap
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -200,10 +201,10 @@ class Answer:
         return [self._problem.scope]
 
     def _wrapped_notes(self) -> list[str]:
-        return [
-            textwrap.fill(f"Note: {note}", 100, subsequent_indent="  ", break_on_hyphens=False)
-            for note in self.notes
-        ]
+        wrapper = textwrap.TextWrapper(100, subsequent_indent="  ", break_on_hyphens=False)
+        # A graph's edge is kept on one line.
+        glued = (re.sub(r" (<?->) ", "\0\\1\0", f"Note: {note}") for note in self.notes)
+        return [wrapper.fill(note).replace("\0", " ") for note in glued]
 
     def _captioned_models(self) -> list[tuple[str, Model]]:
         if self.query is None:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
-from itertools import combinations
+from itertools import combinations, pairwise, product
 from typing import NamedTuple
 
 import networkx as nx
@@ -68,25 +68,36 @@ def lay_out(
     else:
         graph.graph_attr.update(nodesep="0.25", ranksep="0.45", nslimit="3", mclimit="0.5")
         program = "dot"
-    sent = [edge[::-1] if edge in turned else edge for edge in edges]
+
+    def read(plain: str) -> Layout:
+        width, height, centres, curves = _read_plain(plain, len(boxes))
+        routes = {e: curves[e[::-1]].pop()[::-1] if e in turned else curves[e].pop() for e in edges}
+        return Layout(width, height, centres, routes)
+
     if len(boxes) + len(edges) > _INSTANT_UP_TO:
         report_progress("laying out the picture")
-        layouts = [_read_plain(run_graphviz(graph.to_string(), program), len(boxes))]
-    else:
-        layouts = []
-        for seed in range(_TRIES if program == "neato" else 1):  # springs can settle in a tangle
-            graph.graph_attr.update({"start": f"random{seed}"} if seed else {})
-            plain = graph.draw(format="plain", prog=program).decode()
-            layouts.append(_read_plain(plain, len(boxes)))
-            if not crossings(layouts[-1][2], sent):
-                break
-        layouts.sort(key=lambda each: crossings(each[2], sent))
-    width, height, centres, curves = layouts[0]
-    routes = {
-        edge: curves[way].pop()[:: -1 if edge in turned else 1]
-        for edge, way in zip(edges, sent, strict=True)
-    }
-    return Layout(width, height, centres, routes)
+        return read(run_graphviz(graph.to_string(), program))
+    best = read(graph.draw(format="plain", prog=program).decode())
+    tangles = crossings(best.routes)
+    for attempt in range(1, _TRIES if tangles else 0):
+        if program == "neato":  # springs can settle in a tangle, so start them elsewhere
+            graph.graph_attr.update(start=f"random{attempt}")
+            plain = graph.draw(format="plain", prog=program)
+        else:  # an unseen edge moves one of two parents down a level
+            (upper, _), (lower, _) = sorted(tangles[attempt - 1], key=lambda edge: place[edge[0]])
+            graph.add_edge(upper, lower, key="unseen", style="invis")
+            plain = graph.draw(format="plain", prog=program)
+            graph.remove_edge(upper, lower, "unseen")
+        other = read(plain.decode())
+        if len(crossings(other.routes)) < len(crossings(best.routes)) and _flows(other, arrows):
+            best = other
+        if not crossings(best.routes) or (program == "dot" and attempt >= len(tangles)):
+            break
+    return best
+
+
+def _flows(layout: Layout, arrows: Collection[Pair]) -> bool:
+    return all(layout.centres[x, 1] > layout.centres[y, 1] for x, y in arrows)
 
 
 def _places(size: int, arrows: Collection[Pair]) -> dict[int, int]:
@@ -97,17 +108,24 @@ def _places(size: int, arrows: Collection[Pair]) -> dict[int, int]:
     return {variable: place for place, variable in enumerate(order)}
 
 
-def crossings(centres: NDArray[np.float64], edges: Sequence[Pair]) -> int:
-    """How many pairs of edges would cross if they were straight."""
-    points = [complex(x, y) for x, y in centres.tolist()]
+def crossings(routes: dict[Pair, Points]) -> list[tuple[Pair, Pair]]:
+    """The pairs of edges that cross, with each curve taken as a few straight pieces."""
+    pieces = {
+        edge: list(pairwise(complex(x, y) for x, y in points[::3].tolist()))
+        for edge, points in routes.items()
+    }
 
-    def straddles(edge: Pair, other: Pair) -> bool:
-        start, along = points[edge[0]], (points[edge[1]] - points[edge[0]]).conjugate()
-        first, second = (((points[end] - start) * along).imag for end in other)
+    def straddles(piece: tuple[complex, complex], other: tuple[complex, complex]) -> bool:
+        along = (piece[1] - piece[0]).conjugate()
+        first, second = (((end - piece[0]) * along).imag for end in other)
         return first * second < 0
 
-    apart = ((a, b) for a, b in combinations(edges, 2) if not set(a) & set(b))
-    return sum(straddles(a, b) and straddles(b, a) for a, b in apart)
+    return [
+        (a, b)
+        for a, b in combinations(routes, 2)
+        if not set(a) & set(b)
+        and any(straddles(p, q) and straddles(q, p) for p, q in product(pieces[a], pieces[b]))
+    ]
 
 
 def _read_plain(text: str, size: int) -> tuple[float, float, Points, dict[Pair, list[Points]]]:

@@ -139,8 +139,15 @@ def test_the_commands(tmp_path, monkeypatch, capsys):
 def test_a_four_cycle_is_uncrossed_however_it_is_numbered():
     for order in permutations(range(4)):
         edges = list(zip(order, order[1:] + order[:1], strict=True))
-        assert not crossings(lay_out([(0.3, 0.28)] * 4, edges, ()).centres, edges)
-    assert crossings(np.array([[0, 0], [1, 1], [0, 1], [1, 0]]), [(0, 1), (2, 3)]) == 1
+        assert not crossings(lay_out([(0.3, 0.28)] * 4, edges, ()).routes)
+    diagonals = {(0, 1): np.linspace([0, 0], [1, 1], 4), (2, 3): np.linspace([0, 1], [1, 0], 4)}
+    assert crossings(diagonals) == [((0, 1), (2, 3))]
+
+
+def test_two_parents_of_two_children_are_uncrossed():
+    for a, b, c, d in permutations(range(4)):
+        arrows = [(a, c), (a, d), (b, c), (b, d)]
+        assert not crossings(lay_out([(0.3, 0.28)] * 4, arrows, arrows).routes)
 
 
 def test_arrows_point_down_whatever_the_other_edges():
