@@ -73,7 +73,8 @@ class Graph:
     @classmethod
     def from_networkx(cls, graph: "nx.Graph[Any]") -> "Graph":
         """Undo `to_networkx`. pgmpy's latent variables and partly directed graphs count too."""
-        roles = {key: {v for v in graph if graph.nodes[v].get(key) is True} for key in ROLES}
+        described = [(v, about) for v, about in graph.nodes(data=True) if about]
+        roles = {key: {v for v, about in described if about.get(key) is True} for key in ROLES}
         roles["hidden"] |= set(getattr(graph, "latents", ()))
         pairs = dict.fromkeys(graph.edges())
         if not graph.is_directed():
@@ -82,11 +83,15 @@ class Graph:
         digraph: Any = graph
         causes = [
             v
-            for v in graph
+            for v, _ in described
             if v in roles["two_headed"] and (digraph.in_degree(v), len(graph[v])) == (0, 2)
         ]
         place = {v: number for number, v in enumerate(graph) if v not in causes}
         is_class = graph.graph.get(CLASS_KEY) or hasattr(graph, "undirected_edges")
+        if not (is_class or causes or graph.graph.get("circles")):
+            return cls(
+                place, (), pairs, directed=True, hidden=roles["hidden"], selected=roles["selected"]
+            )
         both = {(x, y) for x, y in pairs if is_class and x != y and (y, x) in pairs}
         return cls(
             place,
@@ -171,10 +176,15 @@ class Graph:
 
     @cached_property
     def masks(self) -> Masks:
-        kinds = (_MasksOnDemand(self, self.around[each]) for each in ("--", "<-", "->", "<->"))
-        if not self.directed and len(self) <= _MASKS_KEPT_UP_TO:
-            return Masks.of_edges(list(next(kinds)))
-        return Masks(*(map(list, kinds) if len(self) <= _MASKS_KEPT_UP_TO else kinds))
+        symbols = "--", "<-", "->", "<->"
+        if len(self) > _MASKS_KEPT_UP_TO:
+            return Masks(*(_MasksOnDemand(self, self.around[each]) for each in symbols))
+        number, kinds = self.numbers, [[0] * len(self) for _ in symbols]
+        for pairs, at_x, at_y in ((self.edges, 0, 0), (self.arrows, 2, 1), (self.bidirected, 3, 3)):
+            for x, y in pairs:
+                kinds[at_x][number[x]] |= 1 << number[y]
+                kinds[at_y][number[y]] |= 1 << number[x]
+        return Masks(*kinds) if self.directed else Masks.of_edges(kinds[0])
 
     def mask(self, variables: Iterable[Any]) -> int:
         return mask_of(map(self.numbers.__getitem__, variables))
