@@ -22,6 +22,8 @@ GROUPS = (
     "refining",
     "checking",
     "validating",
+    "audits",
+    "skipping",
 )
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 

@@ -1,3 +1,8 @@
+from .auditing.adapters import for_causal_learn as for_causal_learn
+from .auditing.adapters import for_pgmpy as for_pgmpy
+from .auditing.audit_result import Audit as Audit
+from .auditing.recording import Recorder as Recorder
+from .auditing.statuses import audit as audit
 from .checking.differences import Relation as Relation
 from .checking.differences import compare as compare
 from .checking.graph_tests import validate as validate

@@ -20,6 +20,7 @@ LAYERS = [
         "reasoning",
         "learning",
         "checking",
+        "auditing",
         "theorem",
         "teaching",
         "studies",

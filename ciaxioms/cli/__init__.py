@@ -15,7 +15,16 @@ from typing import Annotated, Any
 import typer
 
 import ciaxioms
-from ciaxioms.cli import checking, learning, reasoning, sampling, studies, systems, teaching
+from ciaxioms.cli import (
+    auditing,
+    checking,
+    learning,
+    reasoning,
+    sampling,
+    studies,
+    systems,
+    teaching,
+)
 from ciaxioms.cli.help_lists import ListingCommand
 from ciaxioms.cli.options import with_common_flags
 from ciaxioms.cli.streams import ReaderLeft, guarded_streams
@@ -44,6 +53,7 @@ for command in (
     checking.compare,
     checking.validate,
     checking.draw,
+    auditing.audit,
     learning.learn,
     learning.test,
     sampling.sample,

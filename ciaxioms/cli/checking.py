@@ -42,7 +42,7 @@ def validate(
     --alpha is the chance of rejecting a true graph, over all the tests.
     """
     if out:
-        _require_picture(out, table, graph)
+        require_picture(out, table, graph)
     found = ci.validate(table, graph, **options)
     if as_json:
         print_json(found.to_dict())
@@ -62,7 +62,7 @@ def draw(
     as_json: AsJson = False,
 ) -> None:
     """Draw a graph."""
-    _require_picture(out, graph)
+    require_picture(out, graph)
     picture = ci.draw(graph, query, out)
     if as_json:
         print_json({"format": 1, "out": out, "caption": picture.caption})
@@ -70,7 +70,7 @@ def draw(
         print(picture.caption)
 
 
-def _require_picture(out: str, *inputs: str) -> None:
+def require_picture(out: str, *inputs: str) -> None:
     from ciaxioms.rendering.pictures import picture_kind
 
     picture_kind(out)

@@ -54,10 +54,16 @@ def study(
     overwrite: Annotated[
         bool, Option("--overwrite", help="Discard the results that the folder holds.")
     ] = False,
+    drivers: Annotated[
+        str | None, _setting("A,B", "For an audit: FILE.py:FUNCTION, which is run, or one of ours.")
+    ] = None,
+    axioms: Annotated[str | None, _setting("A,B", "For an audit: the axiom systems.")] = None,
+    hidden: Annotated[str | None, _setting("0,2", "For an audit: hidden variables.")] = None,
 ) -> None:
     """Run a study, and write its runs, summary, figure and report.
 
     The options override the spec. Run the same command again to resume an interrupted study.
+    A spec that names a Python file runs it, so read such a spec before you use it.
     """
     from ciaxioms.studies.run import execute
     from ciaxioms.studies.spec import load_spec
@@ -72,6 +78,9 @@ def study(
         "graphs": graphs,
         "orderings": orderings,
         "rows": rows,
+        "drivers": drivers,
+        "axioms": axioms,
+        "hidden": hidden,
         "data": data,
         "engine": engine,
         "cross_check": cross_check or None,

@@ -23,6 +23,12 @@ def explore(
     algorithm: Annotated[
         str, Option(metavar="NAME", help="The learner to step through.")
     ] = "gsimn",
+    driver: Annotated[
+        str | None, Option(metavar="FILE.py:FUNCTION", help="Run your own algorithm instead.")
+    ] = None,
+    axioms: Annotated[
+        str | None, Option(metavar="NAME", help="To audit a driver under.  [default: hidden]")
+    ] = None,
     **options: Any,
 ) -> None:
     """Write a page that steps through a run, query by query. It works offline."""
@@ -30,7 +36,7 @@ def explore(
         raise InputError(f"the explorer is a web page, so end {out} with .html")
     require_writable(out, table, graph)
     source = source_of(table, graph, options)
-    ci.explore(source, out, algorithm, **options)
+    ci.explore(source, out, algorithm, driver=driver, axioms=axioms, **options)
     print(f"Open {out} in a browser.", file=sys.stderr)
 
 

@@ -5,6 +5,7 @@ from an axiom system, so a slip in either copy shows up as a difference in the c
 """
 
 from collections.abc import Iterable, Iterator
+from copy import copy
 from functools import cache
 from itertools import combinations, permutations
 from typing import Any
@@ -14,7 +15,15 @@ from numpy.typing import NDArray
 
 from ciaxioms.axioms.system import AxiomSystem, rule_name
 from ciaxioms.closures.closure import Inference, answers
-from ciaxioms.closures.saturation_kernel import ALWAYS, IN_WORD, ROW_BITS, Tables, record, sweep
+from ciaxioms.closures.saturation_kernel import (
+    ALWAYS,
+    IN_WORD,
+    ROW_BITS,
+    Tables,
+    deny_the_rest,
+    record,
+    sweep,
+)
 from ciaxioms.statements import Fact, Triplet
 from ciaxioms.statements.bitmaps import Bitmaps, facts_in
 from ciaxioms.support.deadline import check_deadline
@@ -116,6 +125,27 @@ class SaturationClosure:
         planes = self._axiom_bits + keep_premises * (ROW_BITS + _VARIABLE_BITS)
         self._size, self._tables = size, _empty_tables(size, planes, system)
         self._denied: dict[Fact, int] = {}
+
+    def __copy__(self) -> "SaturationClosure":
+        twin, tables = object.__new__(SaturationClosure), self._tables
+        changing = "known", "reasons", "pending", "busy", "truth", "clash"
+        tables = tables._replace(**{name: getattr(tables, name).copy() for name in changing})
+        vars(twin).update(vars(self), _tables=tables, _denied=dict(self._denied))
+        return twin
+
+    def open_choice(self) -> Triplet | None:
+        """A statement with no answer yet, in a clause that needs one more independence.
+
+        If there is none, making all the unanswered statements dependent breaks no clause.
+        """
+        trial = copy(self)
+        deny_the_rest(trial._tables)
+        if (clash := trial.add([])) is None:
+            return None
+        ((fact, reason),) = trial._denied.items()
+        clause = self._premises(fact, *divmod(reason >> self._axiom_bits, 1 << ROW_BITS))
+        triplets = [clash, *(premise.triplet for premise in clause)]
+        return next(each for each in triplets if not answers(self, each))
 
     def add(self, facts: Iterable[Fact], until: Triplet | None = None) -> Triplet | None:
         """Close under more facts. Stop at a triplet that gets both answers, and return it."""

@@ -80,6 +80,20 @@ def record(tables: Tables, facts: NDArray[np.int64]) -> int:
 
 
 @compiled
+def deny_the_rest(tables: Tables) -> None:
+    """Make dependent every statement that is not known to be independent."""
+    blocks, size = tables.rank.shape
+    for block in range(blocks):
+        for j in range(size):
+            for i in range(0 if block & _block_bit(j) else j):
+                if not block & _block_bit(i):
+                    cell = _cell(tables, block, i, j)
+                    tables.known[cell, 0] = ~tables.known[cell, 1]
+                    if tables.known[cell, 1]:
+                        _mark_cubes(tables, block, i, j)
+
+
+@compiled
 def sweep(tables: Tables, rules: NDArray[np.uint8], axiom_bits: int, upwards: bool) -> bool:
     """Visit the pending cubes of each block in turn. Return whether to sweep again.
 

@@ -21,9 +21,12 @@ class CompleteEngine:
     in ``undecided``. The budget counts work and not time, so a run repeats exactly.
     """
 
-    def __init__(self, names: Sequence[str], budget: int = DEFAULT_BUDGET) -> None:
+    def __init__(
+        self, names: Sequence[str], budget: int = DEFAULT_BUDGET, cheap: Engine | None = None
+    ) -> None:
+        """``cheap`` is asked first. Learners keep to the Triangle theorem, to check the rest."""
         self._names, self._budget = names, budget
-        self._cheap: Engine = TriangleEngine(names)
+        self._cheap: Engine = cheap or TriangleEngine(names)
         self._fit = Fit.empty(len(names))
         self._told: list[Fact] = []
         #: The last search: the fact that it added, and its fit, or None if it ran out of budget.

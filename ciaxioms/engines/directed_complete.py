@@ -1,15 +1,15 @@
-"""The inference of ``pc-complete``: whatever holds in every directed graph that fits."""
+"""Whatever holds in every directed graph that fits: the inference of ``pc-complete``."""
 
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import Any
 
 from ciaxioms.engines.complete import DEFAULT_BUDGET
 from ciaxioms.engines.engine import Contradiction, Inference, LazyPremises
 from ciaxioms.engines.walks import WalkEngine
-from ciaxioms.graphs.adjacency import Adjacency
 from ciaxioms.graphs.graph import Masks
 from ciaxioms.graphs.separation import OpenWalks
-from ciaxioms.semantics.directed.dag_search import DagSearch, Pair, as_dag
+from ciaxioms.semantics.directed.dag_search import DagSearch, Link, Pair, as_dag
 from ciaxioms.statements import Fact, SetFact, Triplet
 from ciaxioms.support.errors import OutOfBudget
 from ciaxioms.support.minimal import minimal_subset
@@ -21,19 +21,31 @@ class DirectedCompleteEngine:
     """Keeps some graphs that fit. If they agree on a query, it looks for one that does not.
 
     A search that runs past the ``budget`` leaves its query ``undecided``. Each step of the budget
-    allows four times as many of the solver's conflicts, so a run repeats exactly.
+    allows four times as many of the solver's conflicts, so a run repeats exactly. With ``hidden``
+    the graphs may have hidden variables.
     """
 
-    def __init__(self, names: Sequence[str], budget: int = DEFAULT_BUDGET) -> None:
-        self._names, self._conflicts = names, 25 * 4 ** min(budget, 13)
-        self._walks, self._search = WalkEngine(names), DagSearch(len(names))
-        self._graphs = [_Graph([0] * len(names))]
+    def __init__(
+        self, names: Sequence[str], budget: int = DEFAULT_BUDGET, hidden: bool = False
+    ) -> None:
+        self._names, self._conflicts, self._hidden = names, 25 * 4 ** min(budget, 13), hidden
+        self._walks = WalkEngine(names, hidden, any_order=hidden)
+        self._search = DagSearch(len(names), hidden)
+        self._graphs = [_Graph(len(names), [])]
         self._told: list[Fact] = []
         #: Results that no graph was found for in time. Nothing is inferred from them.
         self._set_aside: list[Fact] = []
         #: The pairs that every fitting graph joins.
         self._joined: set[Pair] = set()
         self.undecided = 0
+
+    def __getstate__(self) -> dict[str, Any]:
+        """clingo cannot be copied, so a copy starts its own."""
+        return vars(self) | {"_search": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._restart()
 
     def tell(self, triplet: Triplet, independent: bool) -> None:
         fact = Fact(triplet, independent)
@@ -68,11 +80,13 @@ class DirectedCompleteEngine:
         return None
 
     def premises_of(self, fact: Fact) -> list[Fact]:
-        return needed_for(fact, self._told, DagSearch(len(self._names)))
+        return needed_for(fact, self._told, DagSearch(len(self._names), self._hidden))
 
     def _inference(self, fact: Fact) -> Inference:
-        count, size = len(self._told), len(self._names)
-        premises = LazyPremises(lambda: needed_for(fact, self._told[:count], DagSearch(size)))
+        count, size, hidden = len(self._told), len(self._names), self._hidden
+        premises = LazyPremises(
+            lambda: needed_for(fact, self._told[:count], DagSearch(size, hidden))
+        )
         return Inference(fact.independent, "graph-search", premises)
 
     def _agree_on(self, fact: Fact) -> bool:
@@ -87,26 +101,29 @@ class DirectedCompleteEngine:
         return self._agree_on(fact) and not self._find([fact.negated()])
 
     def _find(self, facts: Sequence[Fact], apart: Sequence[Pair] = ()) -> bool:
-        size = len(self._names)
         if self._search.questions > len(self._told) + _SPARE_QUESTIONS:
-            self._search = DagSearch(size)
-            self._search.require(list(map(SetFact.from_fact, self._told)))
+            self._restart()
         links = self._search.fit(list(map(SetFact.from_fact, facts)), self._conflicts, apart)
         if links is not None:
-            self._graphs.append(_Graph(as_dag(links, size)[0]))
+            self._graphs.append(_Graph(len(self._names), links))
         return links is not None
+
+    def _restart(self) -> None:
+        self._search = DagSearch(len(self._names), self._hidden)
+        self._search.require(list(map(SetFact.from_fact, self._told)))
 
 
 class _Graph:
-    def __init__(self, parents: Adjacency) -> None:
-        self._masks = Masks.of_parents(parents)
+    def __init__(self, size: int, links: Sequence[Link]) -> None:
+        self._masks = Masks.of_parents(as_dag(links, size)[0])
+        self._pairs = {frozenset(pair) for _, *pair in links}
 
     def fits(self, fact: Fact) -> bool:
         (x, y, given), independent = fact
         return OpenWalks(self._masks, 1 << x, given).reach(y) != independent
 
     def joins(self, x: int, y: int) -> bool:
-        return bool((self._masks.parents[x] | self._masks.children[x]) >> y & 1)
+        return {x, y} in self._pairs
 
 
 def needed_for(fact: Fact, known: Sequence[Fact], search: DagSearch) -> list[Fact]:

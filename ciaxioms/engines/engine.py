@@ -70,3 +70,7 @@ class Contradiction(CiaxiomsError):
     def among(cls, facts: Sequence[Fact], names: Sequence[str]) -> "Contradiction":
         listed = "; ".join(str(Statement.from_fact(fact, names)) for fact in facts)
         return cls(f"these facts contradict each other: {listed}", tuple(facts))
+
+    @classmethod
+    def with_earlier(cls, fact: Fact, names: Sequence[str]) -> "Contradiction":
+        return cls(f"{Statement.from_fact(fact, names)} contradicts the earlier results", (fact,))

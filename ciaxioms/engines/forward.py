@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from ciaxioms.axioms.system import AxiomSystem
 from ciaxioms.closures.back_ends import new_closure
@@ -38,6 +39,14 @@ class ForwardEngine:
         self._engine, self._cross_check = engine, cross_check
         self._keep_premises = len(names) <= PREMISES_UP_TO
         self._told = list(told)
+        self.closure = self._closure_of(self._told)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """clingo cannot be copied, so a copy closes the results again."""
+        return vars(self) | {"closure": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
         self.closure = self._closure_of(self._told)
 
     def tell(self, triplet: Triplet, independent: bool) -> None:

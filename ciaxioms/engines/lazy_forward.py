@@ -8,6 +8,7 @@ closure's own, and the answers are those of closing after every result.
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from typing import Any
 
 from ciaxioms.axioms.system import AxiomSystem
 from ciaxioms.closures.back_ends import new_closure
@@ -31,6 +32,9 @@ class LazyForwardEngine:
         self._part: _Part | None = None
         #: Takes over once no graph is found for the results, as happens on data.
         self._eager: ForwardEngine | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_part": None}  # it is made again when it is needed
 
     @property
     def closure(self) -> ListedClosure:

@@ -9,7 +9,8 @@ its inner variables that are in A. Two variables are dependent given A when such
    cannot lead from w to v if some variable depends on w and not on v, given one subset of A.
 
 The engine finds the variables that could still lie on a walk from x to y. If adding to A touches
-none of them, x and y stay dependent. ``docs/algorithms.md`` has the proofs.
+none of them, x and y stay dependent. Both rules also hold if there are hidden variables.
+``docs/algorithms.md`` has the proofs.
 """
 
 from collections.abc import Iterator, Sequence
@@ -35,8 +36,10 @@ class WalkEngine:
     'd-walk'
     """
 
-    def __init__(self, names: Sequence[str]) -> None:
-        self._names, self._barriers = names, _Barriers(len(names))
+    def __init__(self, names: Sequence[str], hidden: bool = False, any_order: bool = False) -> None:
+        """PC only enlarges its sets. With ``any_order``, a set may lose variables as well."""
+        self._names, self._barriers = names, _Barriers(len(names), hidden)
+        self._hidden, self._any_order = hidden, any_order
         self._known: list[Fact] = []
         self._dependent: dict[tuple[int, int], list[int]] = {}
         #: For a dependence: the variables that its walk may pass, how many facts it took to show
@@ -63,9 +66,9 @@ class WalkEngine:
         if self._barriers.sets[x].get(y) == given:
             return Inference(True, "known", (Fact(triplet, True),))
         for known in self._dependent.get((x, y), ()):
-            if not known & ~given and self._avoids(
-                dependence := Triplet(x, y, known), given ^ known
-            ):
+            if known & ~given and not self._any_order:
+                continue
+            if self._avoids(dependence := Triplet(x, y, known), given ^ known):
                 count = self._passed.get(dependence, (0,) * 3)[1]
                 premises = LazyPremises(partial(self._premises, dependence, given ^ known, count))
                 self._barriers.add(fact := Fact(triplet, False))
@@ -89,7 +92,7 @@ class WalkEngine:
             check_deadline()
             if next(trials, None) is None:  # the facts that are left then stay, spare or not
                 return False
-            barriers = _Barriers(len(self._names))
+            barriers = _Barriers(len(self._names), self._hidden)
             for fact in facts:
                 barriers.add(fact)
             return not barriers.passed(dependence) & added
@@ -121,7 +124,8 @@ class WalkEngine:
 class _Barriers:
     """What is known, with one separating set for each pair that has one."""
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, hidden: bool) -> None:
+        self._hidden = hidden
         everything = (1 << size) - 1
         self.sets: list[dict[int, int]] = [{} for _ in range(size)]
         self._possible = [everything ^ 1 << v for v in range(size)]
@@ -191,5 +195,7 @@ class _Barriers:
     def _after(self, a: int, b: int, given: int) -> int:
         """Where a walk may go from b, having come from a."""
         needing = self._needing[a].get(b, 0)
-        # A given variable is a collider, and two of those cannot be neighbours on a walk.
-        return ~(needing | given) if given >> b & 1 else self._possible[a] | needing
+        if not given >> b & 1:
+            return self._possible[a] | needing
+        # A given variable is a collider, and only a hidden cause can make two of those neighbours.
+        return ~needing if self._hidden else ~(needing | given)

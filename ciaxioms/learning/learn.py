@@ -89,7 +89,7 @@ def learn(
     return work() if timeout is None else within(timeout, work)
 
 
-def as_oracle(source: Any, algorithm: Algorithm, /, **options: Any) -> Oracle:
+def as_oracle(source: Any, algorithm: Algorithm | None, /, **options: Any) -> Oracle:
     import networkx as nx
 
     options = {name: value for name, value in options.items() if value is not None}
@@ -105,7 +105,7 @@ def as_oracle(source: Any, algorithm: Algorithm, /, **options: Any) -> Oracle:
         )
     if not isinstance(source, nx.Graph):
         return cast(Oracle, source)
-    return GraphOracle(source, algorithm.is_directed)
+    return GraphOracle(source, algorithm.is_directed if algorithm else None)
 
 
 def names_of(oracle: Oracle) -> list[str]:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import permutations
-from math import fsum, gcd, inf, isfinite, lcm
+from math import fsum, gcd, inf, lcm
 from typing import Any
 
 import clingo
@@ -22,7 +22,7 @@ from ciaxioms.semantics.model_class import Model
 from ciaxioms.semantics.solver import solve
 from ciaxioms.statements import SetFact
 from ciaxioms.statements.parsing import Located
-from ciaxioms.support.deadline import check_deadline, report_progress, time_limit
+from ciaxioms.support.deadline import most_of_the_time, report_progress
 from ciaxioms.support.errors import LimitError, OutOfBudget, counted
 from ciaxioms.support.minimal import minimal_subset
 
@@ -81,13 +81,14 @@ def repair(problem: Problem) -> Repair:
             start.verdict, certain, None, start.proof, _remarks=start._remarks, optimal=False
         )
     search, optimal, notes = _Search(problem, start.models[0]), False, []
-    left = check_deadline()
-    try:  # a little time is kept back, in which to show the best so far
-        with time_limit(max(0.8 * left, left - 1) if isfinite(left) else None):
+    try:
+        with most_of_the_time() as clock:
             optimal = search.improve()
+        cause = "the time ran out" if clock.ran_out else ""
     except LimitError as limit:
-        cause = "the time ran out" if "timeout" in str(limit) else str(limit)
-        notes.append(f"A cheaper choice may exist. The search stopped: {cause.rstrip('.')}.")
+        cause = str(limit).rstrip(".")
+    if cause:
+        notes.append(f"A cheaper choice may exist. The search stopped: {cause}.")
     if optimal and search.dropped:
         notes.append("No choice is cheaper, but others may cost the same.")
     kept = Problem(

@@ -63,7 +63,7 @@ class Experiment(NamedTuple):
             total += runs * len(spec.orderings) * len(labels)
             if total > MOST_RUNS:
                 raise LimitError(f"a study can hold at most {MOST_RUNS:,} runs")
-            for label in labels if spec.kind != "counted" else ():
+            for label in labels if spec.kind not in ("counted", "audit") else ():
                 spec.algorithm(label).require_size(size)
             planned.append((cell, numbers or range(runs if labels else 0), labels))
         for cell, numbers, labels in planned:
@@ -81,6 +81,7 @@ TEXT_COLUMNS = (
     "network",
     "dataset",
     "ordering",
+    "axioms",
     "algorithm",
     "edges",
     "gaps",

@@ -98,9 +98,9 @@ class Folder:
         elif self._manifest.exists():
             stored, versions = self.stored()
             if differences := spec.differences(stored):
-                there, here = stored.to_dict(), spec.to_dict()
                 listed = "; ".join(
-                    f"{name} {_shown(there[name])} there, {_shown(here[name])} now"
+                    f"{name} {_shown(getattr(stored, name))} there, "
+                    f"{_shown(getattr(spec, name))} now"
                     for name in differences
                 )
                 raise InputError(f"{self.path} holds a different study ({listed}). {way_out}")

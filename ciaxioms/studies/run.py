@@ -9,6 +9,7 @@ from ciaxioms.studies import settings
 from ciaxioms.studies.cluster import run_on_cluster
 from ciaxioms.studies.experiment import Experiment, Row, Task
 from ciaxioms.studies.folder import Folder, current_versions, row_key
+from ciaxioms.studies.kinds.audited import AUDITED
 from ciaxioms.studies.kinds.counted import COUNTED
 from ciaxioms.studies.kinds.error_tracing import SPREADING
 from ciaxioms.studies.kinds.known_dags import DIRECTED
@@ -34,6 +35,7 @@ EXPERIMENTS = {
     "bayesian": BAYESIAN,
     "errors": SPREADING,
     "tables": REAL_DATA,
+    "audit": AUDITED,
 }
 
 #: Called with the runs done so far and the total.
@@ -133,7 +135,8 @@ def _plan(experiment: Experiment, spec: Spec) -> dict[tuple[str, ...], Task]:
         raise InputError("this study has nothing to run")
     if spec.baseline not in spec.algorithms:
         logger.warning("%s is not among the algorithms, so there are no ratios", spec.baseline)
-    if spec.cross_check and not any(spec.algorithm(each).keeps_closure for each in spec.algorithms):
+    learners = () if spec.kind == "audit" else map(spec.algorithm, spec.algorithms)
+    if spec.cross_check and not any(each.keeps_closure for each in learners):
         logger.warning("no algorithm keeps a closure, so there is nothing to cross-check")
     return tasks
 

@@ -47,6 +47,12 @@ def amount(value: Any) -> float:
     return int(number) if number.is_integer() else number
 
 
+def seconds(value: Any) -> float:
+    if not amount(value):
+        raise InputError("expected a number of seconds above 0")
+    return amount(value)
+
+
 def probability(value: Any) -> float:
     if not 0 < amount(value) < 1:
         raise InputError(f"expected a number between 0 and 1, not {value!r}")

@@ -22,19 +22,23 @@ from ciaxioms.theorem.counts import require_covered
 from ciaxioms.theorem.stack_machine import require_moves
 
 SPEC_FORMAT = 1
-KINDS = ("exact", "counted", "directed", "sampled", "bayesian", "errors", "tables")
+KINDS = ("exact", "counted", "directed", "sampled", "bayesian", "errors", "tables", "audit")
 
 #: A topology that stands for all the graphs of a size.
 EVERY_GRAPH = "every"
 
-_GENERATED = ("exact", "counted", "directed", "sampled", "errors")
+_GENERATED = ("exact", "counted", "directed", "sampled", "errors", "audit")
 _DIRECTED_DEFAULTS = {"algorithms": ("pc", "pc-plus"), "baseline": "pc", "degrees": (1, 2, 3)}
 _ONLY_FOR = {
     **dict.fromkeys(("sizes", "degrees", "topologies", "graphs"), _GENERATED),
     "rows": ("sampled", "bayesian", "errors"),
     "alphas": ("errors",),
     "data": ("tables",),
+    **dict.fromkeys(("drivers", "axioms", "hidden", "undirected", "patience"), ("audit",)),
 }
+#: Older specs lack these, and a study's folder is named by a digest of its settings.
+_STORED_IF_SET = ("alphas", "axioms", "hidden", "undirected", "patience")
+_AUDIT_DEFAULTS = {"report": "audit", "degrees": (1, 2, 3), "hidden": (0,), "patience": 60}
 
 
 @dataclass(frozen=True)
@@ -71,11 +75,17 @@ class Spec:
     fingerprints: dict[str, str] = field(default_factory=dict)
     #: Those graphs and functions, by the names that the settings use. They are not stored.
     own_parts: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
+    axioms: tuple[str, ...] = ()
+    hidden: tuple[int, ...] = ()
+    undirected: bool = False
+    patience: float = 0
 
     def to_dict(self) -> dict[str, Any]:
         stored = (each.name for each in fields(self) if each.compare)
-        # Older specs have no "alphas", and their folders are named by a digest of this.
-        return {name: getattr(self, name) for name in stored if name != "alphas" or self.alphas}
+        values = {name: getattr(self, name) for name in stored}
+        return {
+            name: value for name, value in values.items() if value or name not in _STORED_IF_SET
+        }
 
     @classmethod
     def from_dict(cls, stored: Mapping[str, Any]) -> "Spec":
@@ -87,7 +97,7 @@ class Spec:
 
     def differences(self, other: "Spec") -> list[str]:
         """The settings that could make the two give different rows."""
-        cosmetic = ("name", "title", "report", "baseline")
+        cosmetic = ("name", "title", "report", "baseline", "patience")
         return [
             name
             for name in self.to_dict() | other.to_dict()
@@ -115,10 +125,14 @@ def load_spec(name_or_path: PathLike | None, **overrides: Any) -> Spec:
     overrides = {key: value for key, value in overrides.items() if value is not None}
     if "runs" in overrides:
         written.pop("runs_from_size", None)
-    own_parts = OwnParts()
+    if "drivers" in written | overrides:
+        written.setdefault("kind", "audit")
+    is_audit = (written | overrides).get("kind") == "audit"
+    own_parts = OwnParts(keeps_hidden=is_audit)
     values: dict[str, Any] = {}
-    for key, value in {**written, **overrides}.items():
-        checks = _checks(own_parts, Path() if key in overrides else folder)
+    # Drivers come first, so that other settings can use their names.
+    for key, value in sorted((written | overrides).items(), key=lambda each: each[0] != "drivers"):
+        checks = _checks(own_parts, Path() if key in overrides else folder, is_audit)
         try:
             require_choice("setting", key, checks)
             values[key] = checks[key](value)
@@ -128,7 +142,10 @@ def load_spec(name_or_path: PathLike | None, **overrides: Any) -> Spec:
             raise kind_of_error(f"{place}{key + ': ' if key in checks else ''}{error}") from None
     values.pop("format", None)
     own_parts.datasets(values.get("datasets", ()), values.pop("data", None))
-    for key in overrides.keys() & _ONLY_FOR.keys():
+    for key in _ONLY_FOR.keys() & {
+        *overrides,
+        *(written.keys() & {*_STORED_IF_SET[1:], "drivers"}),
+    }:
         if (kind := values.get("kind", "exact")) not in _ONLY_FOR[key]:
             raise InputError(f"{key} does not apply to a study of the kind {kind!r}")
     if "graphs" in overrides and "sizes" not in overrides:
@@ -137,6 +154,8 @@ def load_spec(name_or_path: PathLike | None, **overrides: Any) -> Spec:
         values.setdefault("report", "theorem")
     if values.get("kind") == "directed":
         values = _DIRECTED_DEFAULTS | values
+    if is_audit:
+        values = _as_an_audit(values, source)
     spec = Spec(name, fingerprints=own_parts.fingerprints, own_parts=own_parts.objects, **values)
     if spec.kind == "tables" and not spec.datasets:
         raise InputError(f'{source}: this study needs datasets, such as datasets = ["car"]')
@@ -144,8 +163,27 @@ def load_spec(name_or_path: PathLike | None, **overrides: Any) -> Spec:
         raise InputError(f'{source}: a study needs sizes, such as sizes = "2-12", or graphs')
     if spec.kind == "counted":
         _require_the_theorem(spec)
-    _require_one_kind_of_graph(spec)
+    if not is_audit:
+        _require_one_kind_of_graph(spec)
     return spec
+
+
+def _as_an_audit(values: dict[str, Any], source: str) -> dict[str, Any]:
+    """Its drivers take the place of the algorithms."""
+    for key, advice in {"algorithms": "drivers", "orderings": "a driver that shuffles"}.items():
+        if key in values:
+            raise InputError(f"{source}: an audit has no {key}; use {advice}")
+    if not (drivers := values.pop("drivers", None)):
+        raise InputError(f'{source}: an audit needs drivers, such as drivers = ["mine.py:learn"]')
+    axioms = (
+        "pearl"
+        if values.get("undirected")
+        else "hidden"
+        if any(values.get("hidden", ()))
+        else "dag"
+    )
+    chosen = {"algorithms": drivers, "baseline": drivers[0], "axioms": (axioms,)}
+    return _AUDIT_DEFAULTS | chosen | values
 
 
 def _require_the_theorem(spec: Spec) -> None:
@@ -172,8 +210,14 @@ def _require_one_kind_of_graph(spec: Spec) -> None:
             raise InputError(f'the graph {name!r} is directed, so it needs kind = "directed"')
 
 
-def _checks(own: OwnParts, folder: Path) -> dict[str, Callable[[Any], Any]]:
+def _checks(own: OwnParts, folder: Path, is_audit: bool) -> dict[str, Callable[[Any], Any]]:
     several, whole = settings.several, settings.whole
+
+    def learner(value: Any) -> str:
+        if not is_audit:
+            return own.algorithm(value, folder)
+        return value if value in own.objects else own.driver(value, folder)
+
     return {
         "format": _readable_format,
         "title": settings.text,
@@ -188,8 +232,13 @@ def _checks(own: OwnParts, folder: Path) -> dict[str, Callable[[Any], Any]]:
         "graphs": lambda value: own.graphs(value, folder),
         "orderings": several(lambda value: own.ordering(value, folder)),
         "algorithms": several(lambda value: own.algorithm(value, folder)),
-        "largest_size": settings.table(lambda value: own.algorithm(value, folder), whole(2)),
-        "baseline": lambda value: own.algorithm(value, folder),
+        "largest_size": settings.table(learner, whole(2)),
+        "baseline": learner,
+        "drivers": several(lambda value: own.driver(value, folder)),
+        "axioms": several(lambda value: own.axioms(value, folder)),
+        "hidden": several(whole(0), ordered=True),
+        "undirected": settings.flag,
+        "patience": settings.seconds,
         "engine": settings.choice("engine", MOST_VARIABLES),
         "cross_check": settings.flag,
         "budget": whole(0),

@@ -82,9 +82,9 @@ class StudyResult:
             for gap in json.loads(text or "[]")
         ]
         table = pd.DataFrame(rows, columns=[*key, "shape", "premises", "conclusion"])
-        if self.spec.kind == "directed":
-            found = [gap["pc_plus"] for text in explained for gap in json.loads(text or "[]")]
-            table["pc_plus"] = pd.Series(found, dtype=bool)
+        if finder := {"directed": "pc_plus", "audit": "quick"}.get(self.spec.kind):
+            found = [gap[finder] for text in explained for gap in json.loads(text or "[]")]
+            table[finder] = pd.Series(found, dtype=bool)
         return table
 
     def write(self, folder: Path) -> None:
@@ -130,8 +130,8 @@ class StudyResult:
             ", ".join(f"{name} {number}" for name, number in each.items()) for each in self.versions
         )
         levels = ", ".join(map(str, self.spec.alphas or [self.spec.alpha]))
-        on_data = self.spec.kind not in ("exact", "counted", "directed")
-        closures = self.spec.kind != "counted" and any(
+        on_data = self.spec.kind not in ("exact", "counted", "directed", "audit")
+        closures = self.spec.kind not in ("counted", "audit") and any(
             "-fch" in name for name in self.spec.algorithms
         )
         method = f", closures by the {self.spec.engine} engine" if closures else ""

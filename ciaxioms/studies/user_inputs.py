@@ -2,13 +2,13 @@
 
 import hashlib
 import inspect
-import runpy
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 import networkx as nx
 
+from ciaxioms.auditing.drivers import as_driver, load_function
 from ciaxioms.graphs.formats.choosing import read_graph
 from ciaxioms.graphs.graph import Graph
 from ciaxioms.graphs.random_graphs import TOPOLOGIES, renumbered
@@ -16,8 +16,9 @@ from ciaxioms.learning.algorithms import Algorithm
 from ciaxioms.learning.learners import LEARNERS
 from ciaxioms.learning.orderings import ORDERINGS, Ordering, as_ordering
 from ciaxioms.oracles.graph_oracle import GraphOracle
+from ciaxioms.semantics.registry import model_class, named_classes
 from ciaxioms.studies import settings
-from ciaxioms.support.errors import InputError, did_you_mean
+from ciaxioms.support.errors import InputError
 from ciaxioms.support.files import MOST_TABLE_BYTES, read_bytes, read_text
 from ciaxioms.support.messages import logger
 
@@ -27,7 +28,8 @@ _TABLES = (".arff", ".data", ".csv", ".tsv", ".txt", ".xlsx", ".parquet")
 class OwnParts:
     """Each method checks a setting, and returns the name that the rows will show."""
 
-    def __init__(self) -> None:
+    def __init__(self, keeps_hidden: bool = False) -> None:
+        self._keeps_hidden = keeps_hidden
         self.objects: dict[str, Any] = {}
         self.fingerprints: dict[str, str] = {}
 
@@ -35,13 +37,29 @@ class OwnParts:
         if isinstance(value, str) and value in self.objects:
             return value
         if isinstance(value, str) and ".py:" in value:
-            value = _load_function(value, folder)
+            value = load_function(value, folder)
         name = str(Algorithm.of(value))
         return self._keep(name, value, _source(value)) if callable(value) else name
 
+    def driver(self, value: Any, folder: Path) -> str:
+        name, function = as_driver(value, folder)
+        if value == name:  # one of ours, which the stored version vouches for
+            self.objects[name] = function
+            return name
+        # A driver often calls helpers beside it, so a change anywhere in its file counts.
+        is_in_a_file = isinstance(value, str)
+        content = read_text(folder / value.rpartition(":")[0]) if is_in_a_file else _source(value)
+        return self._keep(name, function, content)
+
+    def axioms(self, value: Any, folder: Path) -> str:
+        if value in named_classes() or not str(value).endswith(".lp"):
+            return model_class(str(value)).name
+        path = folder / value
+        return self._keep(path.name, model_class(path), read_text(path))
+
     def ordering(self, value: Any, folder: Path) -> str:
         if isinstance(value, str) and ".py:" in value:
-            function = _load_function(value.removesuffix("+moves"), folder)
+            function = load_function(value.removesuffix("+moves"), folder)
             value = Ordering(function, value.endswith("+moves"))
         ordering = as_ordering(value)
         if isinstance(value, str):
@@ -90,8 +108,13 @@ class OwnParts:
         graph = value if isinstance(value, nx.Graph) else read_graph(folder / str(value))
         if len(graph) < 2:
             raise InputError(f"the graph {name!r} needs at least two variables")
-        if (drawn := Graph.from_networkx(graph)).bidirected or len(drawn.observed) < len(drawn):
-            logger.warning("in a study, the hidden and selected variables of %s are observed", name)
+        drawn = Graph.from_networkx(graph)
+        if self._keeps_hidden:
+            return self._keep(
+                name, drawn, str([drawn.variables, drawn.observed, list(drawn.links())])
+            )
+        if drawn.bidirected or len(drawn.observed) < len(drawn):
+            logger.warning("in this study, hidden and selected variables of %s are observed", name)
         masks = GraphOracle(renumbered(graph)).masks
         links = {"": masks.parents} if graph.is_directed() else masks.neighbours
         return self._keep(name, renumbered(graph), str(links))
@@ -113,18 +136,6 @@ def require_unchanged(path: Path, content: str, fingerprint: str) -> None:
 
 def _fingerprint(content: str) -> str:
     return hashlib.sha256(content.encode()).hexdigest()[:16]
-
-
-def _load_function(reference: str, folder: Path) -> Any:
-    """Run ``file.py`` and take ``name`` from it, given ``file.py:name``."""
-    path, _, name = reference.rpartition(":")
-    try:
-        defined = runpy.run_path(str(folder / path))
-    except (Exception, SystemExit) as error:  # the user's file may fail in any way
-        raise InputError(f"cannot run {path}: {type(error).__name__}: {error}") from error
-    if not callable(defined.get(name)):
-        raise InputError(f"{path} has no function {name!r}.{did_you_mean(name, defined)}")
-    return defined[name]
 
 
 def _source(function: Any) -> str:

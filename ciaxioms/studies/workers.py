@@ -74,11 +74,11 @@ def _new_pool() -> loky.ProcessPoolExecutor:
     warnings.filterwarnings("ignore", "A worker (was restarted|stopped) while", module="loky")
     # loky starts fresh interpreters as "spawn" does, but needs no __main__ guard in a script.
     return loky.ProcessPoolExecutor(
-        max_workers=1, initializer=_obey_only_parent, initargs=(os.getpid(),), env=_ONE_THREAD
+        max_workers=1, initializer=obey_only_parent, initargs=(os.getpid(),), env=_ONE_THREAD
     )
 
 
-def _obey_only_parent(parent: int) -> None:
+def obey_only_parent(parent: int) -> None:
     """Leave Ctrl-C to the parent, which stops the workers, and do not outlive it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 

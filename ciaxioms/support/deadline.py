@@ -58,6 +58,26 @@ def check_deadline() -> float:
     return left
 
 
+@dataclass
+class Clock:
+    ran_out: bool = False
+
+
+@contextmanager
+def most_of_the_time(seconds: float | None = None) -> Iterator[Clock]:
+    """Leave the block quietly after so long, or shortly before the deadline, to report in time."""
+    left, clock = check_deadline(), Clock()
+    allowed = min(seconds or math.inf, max(0.8 * left, left - 1))
+    end = time.monotonic() + allowed
+    try:
+        with time_limit(allowed if math.isfinite(allowed) else None):
+            yield clock
+    except LimitError:
+        if time.monotonic() < end:  # it is a limit of another kind
+            raise
+        clock.ran_out = True
+
+
 def report_progress(text: str) -> None:
     """Say what the work is doing. It is logged only if the work takes some seconds."""
     if watch := _WATCH.get():

@@ -4,6 +4,7 @@ const byId = (id) => document.getElementById(id);
 const run = JSON.parse(byId("run").textContent);
 const { steps, variables: names } = run;
 const isPC = run.arrows !== null;
+const isAudit = "axioms" in run; // of a user's driver, which is drawn as PC is
 const isFirstRound = (step) => step.phase === "marginal" || step.phase === "level 0";
 const TITLES = {
   gsmn: "GSMN*",
@@ -27,7 +28,7 @@ const RULES = {
 };
 const LANDMARKS = {
   variable: (step, index) =>
-    !isFirstRound(step) && (isFirstRound(steps[index - 1]) || steps[index - 1].fact[0] !== step.fact[0]),
+    index > 0 && !isFirstRound(step) && (isFirstRound(steps[index - 1]) || steps[index - 1].fact[0] !== step.fact[0]),
   inference: (step) => step.source === "inferred",
   missed: (step) => step.missed,
 };
@@ -59,7 +60,9 @@ function how({ fact: [x, y, , independent], source, rule, logP, missed }) {
 }
 
 // The theorem's reason for a query that was tested.
-function why({ fact: [x, y], source, case: kind }) {
+function why({ fact: [x, y], source, case: kind, status }) {
+  if (status === "clashes") return `Under ${run.axioms}, its denial follows from earlier results.`;
+  if (status === "undecided") return "The search did not settle whether it follows.";
   const [a, b] = [names[x], names[y]], differ = `Two graphs fit every result so far, and differ only in the edge ${a} – ${b}.`;
   if (source !== "tested") return "";
   return {
@@ -72,6 +75,7 @@ function why({ fact: [x, y], source, case: kind }) {
 
 function where(step) {
   const [x, y, given] = step.fact;
+  if (isAudit) return `Audited under ${run.axioms}`;
   if (isFirstRound(step)) return "First every pair is tested with no conditioning set";
   if (isPC) return `Level ${given.length}: trying to separate ${names[x]} from ${names[y]} with neighbours of ${names[x]}`;
   return `${step.phase === "grow" ? "Growing" : "Shrinking"} the blanket of ${names[x]}`;
@@ -87,7 +91,7 @@ function showQuery(step) {
   // A proof that is too long to read is shown by its premises.
   const lines = step.proof?.length ? step.proof : (step.premises ?? []).map((fact) => ({ fact, reason: "known", depth: 0 }));
   byId("reasoning").hidden = !lines.length;
-  byId("reasoning-title").textContent = isPC ? "It follows from" : step.missed ? "The Triangle theorem misses this proof" : "Proof";
+  byId("reasoning-title").textContent = step.status === "clashes" ? "It clashes with" : isPC ? "It follows from" : step.missed ? "The Triangle theorem misses this proof" : "Proof";
   byId("proof").replaceChildren(
     ...lines.map(({ fact, reason, depth }) => {
       const claim = element("span", reason === "known" ? "known" : "", ...(fact ? statement(fact) : ["contradiction"]));
@@ -108,7 +112,7 @@ function showState(step) {
     if (!list) continue;
     byId(id).replaceChildren(...(list.length ? chips(list) : ["∅"]));
   }
-  byId("state").hidden = isFirstRound(step);
+  byId("state").hidden = isAudit || isFirstRound(step);
   byId("counts").replaceChildren(
     ...run.rivals.map((rival, index) => {
       const approximate = run.inStep || step.phase === "marginal" || position === steps.length - 1 ? "" : "≈";
@@ -122,9 +126,10 @@ const factKey = ([x, y, given, independent]) => [Math.min(x, y), Math.max(x, y),
 // PC's edges so far, each with whether it is an arrow. Directions are found only at the end.
 function stillJoined(finished) {
   const pair = (u, v) => Math.min(u, v) * names.length + Math.max(u, v);
-  const joined = new Map();
+  const joined = new Map(), apart = new Set();
   for (const { fact: [u, v, , independent] } of steps.slice(0, position + 1)) {
-    if (independent) joined.delete(pair(u, v));
+    if (independent) apart.add(pair(u, v));
+    if (apart.has(pair(u, v))) joined.delete(pair(u, v));
     else joined.set(pair(u, v), [u, v]);
   }
   for (const [parent, child] of finished ? run.arrows : []) joined.set(pair(parent, child), [parent, child, true]);
@@ -151,7 +156,7 @@ function showGraph(step) {
   const learned = isPC ? stillJoined(finished) : run.blankets.flatMap((blanket, u) => (done(u) ? blanket.map((v) => [u, v]) : []));
   const roles = names.map((_, variable) => {
     if (variable === x) return "examined";
-    return step.blanket.includes(variable) ? "member" : done(variable) ? "done" : "";
+    return step.blanket?.includes(variable) ? "member" : done(variable) ? "done" : "";
   });
   // The solid edges are one graph that fits, and the query's own line makes the other.
   byId("witness-choice").style.display = step.witness ? "" : "none";
@@ -186,7 +191,7 @@ function jump(kind, direction = 1) {
 
 function followLink() {
   const linked = /step=(\d+)/.exec(location.hash);
-  show(linked ? Number(linked[1]) - 1 : Math.max(0, steps.findIndex(LANDMARKS.variable)));
+  show(linked ? Number(linked[1]) - 1 : isAudit ? 0 : Math.max(0, steps.findIndex(LANDMARKS.variable)));
 }
 
 function switchTheme() {
@@ -234,6 +239,10 @@ if (isPC) {
   byId("learned-key").lastChild.textContent = "not separated; arrows come last";
   byId("history").parentElement.style.display = "none";
   byId("next-missed").title = "The next test that PC-plus runs although it follows: M, or Shift+M to go back";
+}
+if (isAudit) {
+  byId("learned-key").lastChild.textContent = "tested, and not yet separated";
+  byId("next-missed").title = "The next test that follows from earlier ones: M, or Shift+M to go back";
 }
 byId("slider").max = steps.length;
 followLink();

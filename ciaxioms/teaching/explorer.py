@@ -9,12 +9,15 @@ from typing import Any
 from ciaxioms.learning.algorithms import Algorithm
 from ciaxioms.learning.learn import as_oracle
 from ciaxioms.learning.pc import PC
+from ciaxioms.oracles.graph_oracle import GraphOracle
 from ciaxioms.oracles.oracle import Oracle, Scored
+from ciaxioms.semantics.registry import model_class
 from ciaxioms.support.deadline import within
 from ciaxioms.support.errors import InputError, LimitError
 from ciaxioms.support.files import PathLike
 from ciaxioms.support.messages import option
 from ciaxioms.support.saving import require_writable, write_atomically
+from ciaxioms.teaching.driver_replay import replay_driver
 from ciaxioms.teaching.replay import replay
 
 MOST_VARIABLES = 40
@@ -28,6 +31,8 @@ def explore(
     algorithm: str = "gsimn",
     *,
     timeout: float | None = None,
+    driver: Any = None,
+    axioms: PathLike | None = None,
     **options: Any,
 ) -> str:
     """The HTML of a page that steps through a learner's run.
@@ -37,6 +42,9 @@ def explore(
         out: A file to write the page to.
         algorithm: Any learner but ``adaptive``.
         timeout: The seconds after which to raise `LimitError`.
+        driver: Your own algorithm in its place: a function of an oracle and the variables.
+        axioms: What the driver's tests are audited under: ``hidden``, or ``pearl`` for an
+            undirected graph, unless given.
         options: Those of `learn` for a table.
 
     >>> import networkx as nx
@@ -48,7 +56,9 @@ def explore(
     chosen = Algorithm.of(algorithm)
     if chosen.name == "adaptive":
         raise InputError("the explorer steps through GSMN*, GSIMN and PC, but not adaptive")
-    oracle = as_oracle(source, chosen, **options)
+    if axioms is not None and driver is None:
+        raise InputError(f"{option('axioms')} is for auditing a {option('driver')}")
+    oracle = as_oracle(source, chosen if driver is None else None, **options)
     size = len(oracle.variables)
     if size < 2:
         raise InputError("there is nothing to explore with fewer than two variables")
@@ -57,13 +67,12 @@ def explore(
             f"the explorer draws at most {MOST_VARIABLES} variables, not {size}; "
             f"choose some with {option('columns')}"
         )
-    chosen.require_size(size)
-    rivals = [Algorithm.of(name) for name in _rivals(chosen, oracle)]
-    if chosen.is_directed:
-        rivals = [
-            each if each == chosen else replace(each, budget=_RIVALS_BUDGET) for each in rivals
-        ]
-    recorded = within(timeout, lambda: replay(oracle, chosen, rivals))
+    if driver is None:
+        recorded = within(timeout, lambda: _replay_with_rivals(oracle, chosen))
+    else:
+        is_undirected = isinstance(oracle, GraphOracle) and any(oracle.masks.neighbours)
+        models = model_class(axioms or ("pearl" if is_undirected else "hidden"))
+        recorded = within(timeout, lambda: replay_driver(oracle, driver, models))
     recorded["test"] = oracle.name if isinstance(oracle, Scored) else None
     # With "<" escaped, no name can close the script element that holds the data.
     data = json.dumps(recorded, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
@@ -73,6 +82,16 @@ def explore(
     if out is not None:
         write_atomically(out, page)
     return page
+
+
+def _replay_with_rivals(oracle: Oracle, chosen: Algorithm) -> dict[str, Any]:
+    chosen.require_size(len(oracle.variables))
+    rivals = [Algorithm.of(name) for name in _rivals(chosen, oracle)]
+    if chosen.is_directed:
+        rivals = [
+            each if each == chosen else replace(each, budget=_RIVALS_BUDGET) for each in rivals
+        ]
+    return replay(oracle, chosen, rivals)
 
 
 def _rivals(chosen: Algorithm, oracle: Oracle) -> list[str]:

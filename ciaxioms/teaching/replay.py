@@ -49,7 +49,7 @@ def replay(oracle: Oracle, algorithm: Algorithm, rivals: Sequence[Algorithm]) ->
         if left_to_explain and (query.source == "inferred" or "missed" in step):
             left_to_explain -= 1
             report_progress(f"finding the premises of query {len(queries) + 1:,}")
-            step["premises"] = list(map(_as_list, premises))
+            step["premises"] = list(map(as_list, premises))
             step["proof"] = [] if algorithm.is_directed else _proof(query.fact, premises)
         if query.phase != "marginal":
             step |= explained.get((query.phase, query.triplet.x, query.triplet.y), {})
@@ -115,13 +115,13 @@ def _missed(weaker: Sequence[Query], stronger: Sequence[Query]) -> dict[Fact, Se
     }
 
 
-def _as_list(fact: Fact) -> list[Any]:
+def as_list(fact: Fact) -> list[Any]:
     return [*fact.triplet[:2], fact.triplet.given, fact.independent]
 
 
 def _describe(query: Query, run: Driver) -> dict[str, Any]:
     step = {
-        "fact": _as_list(query.fact),
+        "fact": as_list(query.fact),
         "phase": query.phase,
         "source": query.source,
         "rule": query.rule,

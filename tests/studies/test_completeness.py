@@ -11,11 +11,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import ciaxioms as ci
+from ciaxioms.auditing.shapes import Rule, shape
 from ciaxioms.learning.algorithms import Algorithm
 from ciaxioms.learning.learn import run_learner
 from ciaxioms.learning.orderings import as_ordering
 from ciaxioms.oracles.graph_oracle import GraphOracle
-from ciaxioms.studies.missed_inferences import Rule, shape
 from tests.helpers import dep, graphs, ind
 
 

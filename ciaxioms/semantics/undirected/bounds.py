@@ -7,11 +7,13 @@ where the path must pass one variable, until the link may become a certain edge.
 """
 
 from copy import copy
+from functools import reduce
+from operator import and_
 from typing import NamedTuple
 
 from ciaxioms.graphs.adjacency import cut, join, reachable
 from ciaxioms.semantics.undirected.fact_table import FactTable
-from ciaxioms.statements import mask_of, members
+from ciaxioms.statements import SetFact, mask_of, members
 from ciaxioms.support.deadline import check_deadline
 from ciaxioms.support.minimal import minimal_subset
 
@@ -37,6 +39,8 @@ class Bounds:
         #: For each variable, the independences whose left or right side it is joined to.
         self.near, self.far = [0] * size, [0] * size
         self._table = FactTable(size)
+        #: For a pair: some sets of variables through which it was last seen to be open.
+        self._ways: dict[tuple[int, int], list[int]] = {}
 
     def tightened(self, table: FactTable) -> "Bounds | None":
         """The bounds for a table that extends this one's, or None if no graph can fit."""
@@ -52,6 +56,19 @@ class Bounds:
             return None
         return bounds
 
+    def rule_out(self, fact: SetFact) -> bool:
+        """A quick look, which narrows no link but the fact's own."""
+        if not (single := fact.elementary):
+            return False
+        x, y, _ = single.triplet
+        if not fact.independent:
+            return not self._open(x, y, self._all ^ fact.variables)
+        joined = self.certain[:]
+        for u, v, region in self.links:
+            if not (region | 1 << u | 1 << v) & fact.given:
+                join(joined, u, v)
+        return bool(reachable(joined, fact.left, ~fact.given) & fact.right)
+
     def _take_in(self, table: FactTable) -> None:
         self.links = self.links[:]
         for fact in table.facts[len(self._table.facts) :]:
@@ -62,6 +79,7 @@ class Bounds:
         self.far = [old | new & mask for old, new in zip(self.far, table.right, strict=True)]
 
     def _tighten(self) -> bool:
+        self.links = _strongest(self.links)
         clear = [self._unblocked_by(link.region) for link in self.links]
         self.near, self.far = self._grown(self.near, clear), self._grown(self.far, clear)
         self._forbid_edges_across()
@@ -111,13 +129,24 @@ class Bounds:
         if not region:
             join(self.certain, x, y)
             return []
-        if region == link.region and not self.possible[x] >> y & 1:
-            for w in minimal_subset(
-                list(members(region)), lambda way: self._open(x, y, mask_of(way))
-            ):
-                if not self._open(x, y, rest := region ^ 1 << w):
-                    return [Link(x, w, rest), Link(w, y, rest)]
+        may_split = region == link.region and not self.possible[x] >> y & 1
+        if may_split and (w := self._unavoidable(x, y, region)) is not None:
+            return [Link(x, w, region ^ 1 << w), Link(w, y, region ^ 1 << w)]
         return [Link(x, y, region)]
+
+    def _unavoidable(self, x: int, y: int, region: int) -> int | None:
+        """A variable that every open way passes. The ways of the last look are mostly still open."""
+        known = self._ways.get((x, y), ())
+        ways = [way for way in known if not way & ~region and self._open(x, y, way)]
+        while suspects := reduce(and_, ways, region):
+            w = next(members(suspects))
+            if not self._open(x, y, region ^ 1 << w):
+                return w
+            # Unlike the other ways if it can be, so that two are enough.
+            order = [*members(region & ~suspects), *members(suspects ^ 1 << w)]
+            ways.append(mask_of(minimal_subset(order, lambda way: self._open(x, y, mask_of(way)))))
+        self._ways[x, y] = ways
+        return None
 
     def _open(self, x: int, y: int, region: int) -> bool:
         return bool(self._horizon(x, y, region) >> y & self._horizon(y, x, region) >> x & 1)
@@ -143,3 +172,15 @@ class Bounds:
             if entered == before:
                 return entered
             unseen &= ~entered
+
+
+def _strongest(links: list[Link]) -> list[Link]:
+    """A path within a region is within any larger one."""
+    regions: dict[int, list[int]] = {}
+    for x, y, region in links:
+        regions.setdefault(1 << x | 1 << y, []).append(region)
+    return [
+        Link(x, y, region)
+        for x, y, region in links
+        if not any(other != region and not other & ~region for other in regions[1 << x | 1 << y])
+    ]

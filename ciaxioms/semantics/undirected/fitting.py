@@ -14,6 +14,7 @@ from ciaxioms.support.deadline import report_progress
 from ciaxioms.support.errors import OutOfBudget
 
 _QUICK_STEPS, _STEPS_PER_BROKEN_FACT, _FAR = 4, 10, 10
+_LINKS_PER_STEP = 4
 _EFFORT = 400_000
 _MANY_FACTS, _STEPS_BEFORE_ANNEALING = 100, 500
 
@@ -39,11 +40,19 @@ class Fit:
         The search starts from ``hint``, which need not fit. It takes turns that double in
         length, and raises `OutOfBudget` after ``budget`` of them.
         """
-        table = self.table.extended(list(facts))
+        facts = list(facts)
+        if any(map(self.bounds.rule_out, facts[:1])):
+            return None
+        table = self.table.extended(facts)
         start = self.graph if hint is None else hint
         if (quick := LocalSearch(start, table, self.bounds)).run(_QUICK_STEPS):
             return Fit(table, quick.graph, self.bounds)
+        # Tightening many links takes as long as many steps.
+        if quick.run(len(self.bounds.links) // _LINKS_PER_STEP):
+            return Fit(table, quick.graph, self.bounds)
         self.bounds = self.bounds.tightened(self.table) or self.bounds
+        if any(map(self.bounds.rule_out, facts[:1])):
+            return None
         bounds = self.bounds.tightened(table)
         if bounds is None:
             return None

@@ -3,21 +3,19 @@
 import json
 import random
 from collections.abc import Iterator
-from functools import cache, reduce
-from operator import and_
 from typing import Any
 
 import networkx as nx
 
+from ciaxioms.auditing.shapes import Rule, directed_shape
 from ciaxioms.engines.directed_complete import needed_for
 from ciaxioms.graphs.random_graphs import pointed
 from ciaxioms.learning.learn_result import LearnResult
 from ciaxioms.oracles.graph_oracle import GraphOracle
 from ciaxioms.semantics.directed.dag_search import DagSearch
-from ciaxioms.statements import Fact, SetFact
+from ciaxioms.statements import Fact
 from ciaxioms.studies.experiment import Experiment, Row, Task, costs, run_task, seed_for
 from ciaxioms.studies.kinds.known_networks import NETWORK_AXES, network_cells, network_of
-from ciaxioms.studies.missed_inferences import Rule, standard
 from ciaxioms.studies.spec import Spec
 from ciaxioms.support.errors import CiaxiomsError
 
@@ -56,29 +54,9 @@ def _gaps(closure: LearnResult, plus: LearnResult, complete: LearnResult) -> Ite
             found = walked.source == "inferred"
             premises = needed_for(searched.fact, walked.premises if found else known, search)
             rule = Rule(searched.fact, tuple(premises))
-            yield {"proof": rule.as_text(names), "shape": shape(rule), "pc_plus": found}
+            yield {"proof": rule.as_text(names), "shape": directed_shape(rule), "pc_plus": found}
         if searched.source in ("tested", "inferred"):
             known.append(searched.fact)
-
-
-def shape(rule: Rule) -> str:
-    """The rule with standard names, and without the variables that are given throughout."""
-    context = reduce(and_, (triplet.mask for triplet, _ in rule.facts))
-    plain = standard(rule.renamed([each for each in rule.variables if not context >> each & 1]))
-    return (
-        plain if not context or _is_tight(plain) else standard(rule.renamed(rule.variables))
-    ).in_letters()
-
-
-@cache
-def _is_tight(rule: Rule) -> bool:
-    """Valid, and not merely because the premises clash."""
-    search = DagSearch(len(rule.variables))
-    premises, claim = (
-        list(map(SetFact.from_fact, rule.premises)),
-        SetFact.from_fact(rule.conclusion),
-    )
-    return search.fit([*premises, claim.negated()]) is None and search.fit(premises) is not None
 
 
 DIRECTED = Experiment((*NETWORK_AXES, "ordering"), ("edges", "gaps"), network_cells, _measure)

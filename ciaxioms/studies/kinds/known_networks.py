@@ -2,12 +2,14 @@
 
 import json
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import Any
 
 import networkx as nx
 
+from ciaxioms.auditing.shapes import Rule, shape
+from ciaxioms.graphs.adjacency import Adjacency
 from ciaxioms.graphs.random_graphs import (
     FIXED_DEGREE,
     random_network,
@@ -15,8 +17,10 @@ from ciaxioms.graphs.random_graphs import (
     require_network_size,
 )
 from ciaxioms.learning.learn_result import LearnResult
+from ciaxioms.learning.trace import Query
 from ciaxioms.oracles.graph_oracle import GraphOracle
-from ciaxioms.statements import mask_of, members
+from ciaxioms.semantics.undirected.clashes import clashing_with
+from ciaxioms.statements import Fact, mask_of, members
 from ciaxioms.studies.experiment import (
     Cell,
     Experiment,
@@ -27,7 +31,6 @@ from ciaxioms.studies.experiment import (
     run_task,
     seed_for,
 )
-from ciaxioms.studies.missed_inferences import gaps
 from ciaxioms.studies.settings import amount
 from ciaxioms.studies.spec import EVERY_GRAPH, Spec
 from ciaxioms.support.errors import CiaxiomsError, CrossCheckError, LimitError
@@ -104,6 +107,24 @@ def _require_as_counted(spec: Spec, task: Task, network: "nx.Graph[int]", run: L
                 f"{task.algorithm} ran {run.tests} tests of weight {run.weighted_tests}, and the "
                 f"theorem counts {tests} of weight {weighted}"
             )
+
+
+def gaps(
+    gsimn: Sequence[Query], stronger: Sequence[Query], truth: Adjacency
+) -> Iterator[dict[str, Any]]:
+    """The tests that GSIMN ran although they followed, each with its premises and its shape.
+
+    With an exact oracle both runs ask the same queries, so they are compared in step.
+    """
+    known: list[Fact] = []
+    for ours, theirs in zip(gsimn, stronger, strict=True):
+        if ours.source == "tested" and theirs.source == "inferred":
+            rule = Rule(
+                ours.fact, tuple(clashing_with(ours.fact.negated(), known, len(truth), truth))
+            )
+            yield {"proof": rule.as_text([str(v) for v in range(len(truth))]), "shape": shape(rule)}
+        if ours.reaches_engine:
+            known.append(ours.fact)
 
 
 def _measure(spec: Spec, task: Task) -> Row:

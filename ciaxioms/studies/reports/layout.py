@@ -14,7 +14,14 @@ from ciaxioms.rendering.figures import line_style
 from ciaxioms.studies.spec import Spec
 from ciaxioms.support.escaping import markdown_table
 
-_SYMBOLS = {"size": "n", "degree": "τ", "log_odds": "θ", "rows": "N", "alpha": "α"}
+_SYMBOLS = {
+    "size": "n",
+    "degree": "τ",
+    "log_odds": "θ",
+    "rows": "N",
+    "alpha": "α",
+    "hidden": "hidden",
+}
 INTERVALS = "Means, with the half-width of a 95% confidence interval."
 
 

@@ -32,6 +32,18 @@ def read_delimited(table: RawTable, text: str, options: TableOptions) -> None:
     read_grid(table, _rows(table.source, text, separator, options.skip or 0), options, separator)
 
 
+def split_rows(source: str, text: str) -> tuple[str, list[Row]]:
+    """The separator, and each row that is not blank, for a reader that knows its own columns."""
+    separator = None
+    if declared := re.match(r'"?sep=(.)"?\n', text):
+        separator, text = declared[1], text[declared.end() - 1 :]
+    separator = separator or _detect_separator(source, text, 0)
+    rows = (
+        (line, list(map(str.strip, cells))) for line, cells in _rows(source, text, separator, 0)
+    )
+    return separator, [(line, cells) for line, cells in rows if any(cells)]
+
+
 def lines_of(text: str) -> Iterator[str]:
     """Lines one at a time, since a copy of a large text would double the memory."""
     start = 0

@@ -1,21 +1,20 @@
-"""Explain the tests that GSIMN ran although their results followed from what it knew.
+"""The *shape* of an inference: what is left without its idle variables, under standard names.
 
-Each such *gap* gets a minimal set of premises and a *shape*: the same inference with its idle
-variables removed, its premises at their weakest, and its variables named in a standard order.
+Under Pearl's axioms its premises are also made as weak as they can be.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Sequence
+from functools import cache, reduce
 from itertools import chain, combinations, groupby, permutations, product
 from math import factorial, prod
+from operator import and_
 from string import ascii_uppercase
 from typing import Any, NamedTuple
 
-from ciaxioms.graphs.adjacency import Adjacency
-from ciaxioms.learning.trace import Query
-from ciaxioms.semantics.undirected.clashes import clashing_with, plainly_clash
-from ciaxioms.statements import Fact, Statement, Triplet, mask_of, members
+from ciaxioms.semantics.directed.dag_search import DagSearch
+from ciaxioms.semantics.undirected.clashes import plainly_clash
+from ciaxioms.statements import Fact, SetFact, Statement, Triplet, mask_of, members
 from ciaxioms.support.minimal import minimal_subset
 
 _MOST_RENAMINGS, _MOST_GENERALISED = 720, 8
@@ -61,19 +60,25 @@ class Rule(NamedTuple):
         return f"{'; '.join(premises)} => {conclusion}"
 
 
-def gaps(
-    gsimn: Sequence[Query], stronger: Sequence[Query], truth: Adjacency
-) -> Iterator[dict[str, Any]]:
-    """With an exact oracle both runs ask the same queries, so they are compared in step."""
-    known: list[Fact] = []
-    for ours, theirs in zip(gsimn, stronger, strict=True):
-        if ours.source == "tested" and theirs.source == "inferred":
-            rule = Rule(
-                ours.fact, tuple(clashing_with(ours.fact.negated(), known, len(truth), truth))
-            )
-            yield {"proof": rule.as_text([str(v) for v in range(len(truth))]), "shape": shape(rule)}
-        if ours.reaches_engine:
-            known.append(ours.fact)
+def directed_shape(rule: Rule, hidden: bool = False) -> str:
+    """Without the variables that are given throughout, if it holds without them."""
+    plain = without_context(rule)
+    if len(plain.variables) == len(rule.variables) or _holds_in_graphs(plain, hidden):
+        return plain.in_letters()
+    return standard(rule.renamed(rule.variables)).in_letters()
+
+
+def without_context(rule: Rule) -> Rule:
+    context = reduce(and_, (triplet.mask for triplet, _ in rule.facts))
+    return standard(rule.renamed([each for each in rule.variables if not context >> each & 1]))
+
+
+@cache
+def _holds_in_graphs(rule: Rule, hidden: bool) -> bool:
+    """And not merely because the premises clash."""
+    search = DagSearch(len(rule.variables), hidden)
+    claim, *premises = map(SetFact.from_fact, rule.facts)
+    return search.fit([*premises, claim.negated()]) is None and search.fit(premises) is not None
 
 
 def shape(rule: Rule) -> str:

@@ -1,0 +1,130 @@
+"""Go through an algorithm's results in order, and ask of each whether it had to be tested."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from ciaxioms.auditing.audit_result import Audit, Judged
+from ciaxioms.auditing.logs.log import Log
+from ciaxioms.auditing.logs.log_sources import read_log
+from ciaxioms.engines.any_class import ModelEngine, engine_for
+from ciaxioms.engines.complete import DEFAULT_BUDGET
+from ciaxioms.engines.engine import Contradiction
+from ciaxioms.reasoning.problem import Problem
+from ciaxioms.semantics.registry import model_class
+from ciaxioms.statements import SetFact, Statement
+from ciaxioms.statements.named import natural_order
+from ciaxioms.support.deadline import check_deadline, most_of_the_time, report_progress, within
+from ciaxioms.support.errors import InputError, LimitError
+from ciaxioms.support.files import PathLike
+from ciaxioms.support.garbage import rare_garbage_collection
+
+MOST_RESULTS, MOST_VARIABLES = 1_000_000, 5_000
+
+
+def audit(
+    log: Any,
+    axioms: PathLike = "pearl",
+    *,
+    engine: str = "complete",
+    without: str | Iterable[str] = (),
+    alpha: float | None = None,
+    log_format: str | None = None,
+    names: Sequence[object] | None = None,
+    timeout: float | None = None,
+) -> Audit:
+    """Say of each result whether it was new, a repeat, implied by earlier ones or a clash.
+
+    Args:
+        log: A file's path, its text, statements, a DataFrame, a `Recorder` or a `LearnResult`.
+        axioms: What may be assumed: ``dag`` suits PC, ``hidden`` FCI and ``pearl`` GSMN*.
+        engine: ``complete``; or ``quick``, ``asp`` or ``saturation``, which find less.
+        without: Rules to switch off.
+        alpha: The level at which the algorithm read a p-value; 0.05 unless given.
+        log_format: ``facts``, ``csv``, ``causal-learn``, ``pcalg``, ``bnlearn`` or ``tetrad``.
+        names: The columns' names in order, for a log that only numbers them.
+        timeout: The seconds after which the results that are left are ``undecided``.
+
+    >>> found = audit(["not A _||_ B", "A _||_ C", "not A _||_ B | C", "A _||_ C"], "hidden")
+    >>> [(each.status, each.because) for each in found.results]
+    [('new', []), ('new', []), ('follows', [1, 2]), ('repeat', [2])]
+    """
+    models = model_class(axioms, without)
+
+    def work() -> Audit:
+        read = read_log(log, log_format, alpha)
+        if names is not None:
+            read = _named(read, list(map(str, names)))
+        if len(read.results) > MOST_RESULTS:
+            raise LimitError(f"an audit takes at most {MOST_RESULTS:,} results")
+        mentioned = {name for each in read.results for name in each.statement.variables}
+        variables = tuple(dict.fromkeys([*read.declared, *sorted(mentioned, key=natural_order)]))
+        if len(variables) > MOST_VARIABLES:
+            raise LimitError(f"an audit takes at most {MOST_VARIABLES:,} variables")
+        return audit_of(Problem(variables, models, tuple(read.results)), engine, read.notes)
+
+    return within(timeout, work)
+
+
+def audit_of(
+    problem: Problem, engine: str, notes: Sequence[str] = (), budget: int = DEFAULT_BUDGET
+) -> Audit:
+    facts = [problem.numbered(each.statement) for each in problem.located]
+    judged: dict[SetFact, Judged] = {}
+    with most_of_the_time() as clock, rare_garbage_collection():
+        for fact, outcome in _judged(problem, list(dict.fromkeys(facts)), engine, budget):
+            judged[fact] = outcome
+    return Audit(problem, facts, judged, engine, notes, stopped=clock.ran_out)
+
+
+def _judged(
+    problem: Problem, facts: list[SetFact], name: str, budget: int
+) -> Iterator[tuple[SetFact, Judged]]:
+    on_sets = next((fact for fact in facts if not fact.elementary), None)
+    if on_sets and name != "complete":
+        line = problem.written[on_sets].line
+        raise InputError(f"line {line} is about sets of variables, so it needs the complete engine")
+    engine: Any
+    if on_sets:
+        engine = ModelEngine(problem.names, problem.models)
+    else:
+        engine = engine_for(problem.models, problem.names, name, budget)
+    for number, fact in enumerate(facts, start=1):
+        check_deadline()
+        report_progress(f"test {number:,} of {len(facts):,}")
+        question = single.triplet if not on_sets and (single := fact.elementary) else fact
+        undecided = getattr(engine, "undecided", 0)
+        if inference := engine.ask(question):
+            agrees = inference.independent == fact.independent
+            yield fact, Judged("follows" if agrees else "clashes", inference)
+            continue
+        try:
+            engine.tell(question, fact.independent)
+        except Contradiction:
+            yield fact, Judged("clashes")
+        else:
+            yield (
+                fact,
+                Judged("undecided" if getattr(engine, "undecided", 0) > undecided else "new"),
+            )
+
+
+def _named(log: Log, names: list[str]) -> Log:
+    """pcalg counts its columns from 1, causal-learn from X1, and a script's own table from 0."""
+    if len(set(names)) < len(names):
+        raise InputError("two of the names are the same")
+    mentioned = {name for each in log.results for name in each.statement.variables}
+    prefix = "X" if all(name.startswith("X") for name in mentioned) else ""
+    first = 0 if f"{prefix}0" in mentioned else 1
+    new = {f"{prefix}{number}": name for number, name in enumerate(names, start=first)}
+    if strangers := mentioned - new.keys():
+        stranger = max(strangers, key=natural_order)
+        raise InputError(f"{len(names)} names are given, and {stranger} is not the number of one")
+
+    def renamed(said: Statement) -> Statement:
+        left, right, given = (
+            map(new.__getitem__, part) for part in (said.left, said.right, said.given)
+        )
+        return Statement(left, right, given, said.independent)
+
+    results = [each._replace(statement=renamed(each.statement)) for each in log.results]
+    return Log(results, names, log.notes)
