@@ -31,6 +31,7 @@ CORNERS = {
     "bayesian": ["--rows", "50", "--runs", "1", "--algorithms", "gsmn"],
     "directed": ["--sizes", "4", "--runs", "1"],
     "errors": ["--sizes", "6", "--rows", "100", "--runs", "1", "--algorithms", "gsimn"],
+    "audit": ["--sizes", "4", "--degrees", "2", "--runs", "1", "--axioms", "hidden"],
     "tables": ["--runs", "1"],
 }
 

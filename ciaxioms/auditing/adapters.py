@@ -37,6 +37,10 @@ class CausalLearnTest(Recorder):
     def __call__(self, x: Any, y: Any, given: Iterable[Any] | None = ()) -> float:
         return self.p_value(x, y, given)
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        self._register(self._columns)
+
     def _names(self) -> list[str]:
         return list(getattr(self, "_columns", None) or super()._names())
 

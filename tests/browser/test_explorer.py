@@ -29,8 +29,8 @@ def visit(browser, tmp_path):
     """Open a page with no network, and fail on any script error or request."""
     problems = []
 
-    def open_page(source, fragment="", algorithm="gsimn", **context):
-        ci.explore(source, tmp_path / "page.html", algorithm)
+    def open_page(source, fragment="", algorithm="gsimn", driver=None, **context):
+        ci.explore(source, tmp_path / "page.html", algorithm, driver=driver)
         page = browser.new_page(offline=True, **{"viewport": PROJECTOR, **context})
         page.on("pageerror", problems.append)
         page.on(
@@ -198,3 +198,17 @@ def test_the_stack_and_the_reason_for_each_test(visit):
         is_explained = bool(page.locator("#why").text_content())
         assert is_explained == (step.source == "tested" and step.phase != "marginal")
         page.keyboard.press("ArrowRight")
+
+
+def test_a_users_driver_shows_the_tests_that_follow(visit):
+    def driver(oracle, variables):
+        for query in (("a", "c"), ("a", "b"), ("a", "c", ["b"]), ("a", "c")):
+            oracle(*query)
+
+    page = visit(nx.DiGraph({"a": ["c"], "b": []}), driver=driver)
+    assert position(page) == 1
+    page.keyboard.press("m")
+    assert position(page) == 3
+    expect(page.locator("#reasoning-title")).to_have_text("It follows from")
+    assert page.locator("#proof > *").count() == 2
+    assert page.locator("#counts dd").all_inner_texts() == ["3", "2"]

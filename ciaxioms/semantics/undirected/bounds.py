@@ -135,7 +135,7 @@ class Bounds:
         return [Link(x, y, region)]
 
     def _unavoidable(self, x: int, y: int, region: int) -> int | None:
-        """A variable that every open way passes. The ways of the last look are mostly still open."""
+        """A variable that every open way passes. The last known ways are mostly still open."""
         known = self._ways.get((x, y), ())
         ways = [way for way in known if not way & ~region and self._open(x, y, way)]
         while suspects := reduce(and_, ways, region):

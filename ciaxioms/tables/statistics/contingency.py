@@ -24,7 +24,7 @@ _ROWS_PER_CELL = 4
 
 class Counter:
     def __init__(self, table: Categories) -> None:
-        self._codes = table.codes
+        self._table, self._codes = table, table.codes
         self.levels: list[int] = table.levels.tolist()
         self.rows = table.codes.shape[1]
         self._counts = np.zeros(max(self.rows // _ROWS_PER_CELL, 8 * _MOST_PACKED_CELLS), np.int64)
@@ -47,6 +47,10 @@ class Counter:
         self._plan = np.zeros((2, _MOST_PACKED_GIVEN + 2), np.int64)
         self._planned = memoryview(self._plan[0])
         self._strata = Strata(table)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy builds its own buffers, which must be aligned and may share memory."""
+        return Counter, (self._table,)
 
     def statistic(self, triplet: Triplet, kind: int) -> tuple[float, int, bool]:
         """The statistic, the adjusted degrees of freedom, and whether Cochran's rule is broken."""
