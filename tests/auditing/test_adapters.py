@@ -22,6 +22,10 @@ def linear_data(rows=400):
     return pd.DataFrame({"a": a, "b": b, "c": a + b + c, "d": a + b + c + d})
 
 
+def own_test(frame, x, y, given):
+    return 1 / (2 + len(given))
+
+
 def run_pc(data, test, **options):
     from causallearn.search.ConstraintBased.PC import pc
 
@@ -151,9 +155,9 @@ def test_a_copied_engine_goes_on_alone(kind, copied):
 
 
 @pytest.mark.parametrize("copied", COPIES)
-@pytest.mark.parametrize("test", ["chi2", "g2", "fisher-z", "mixed"])
+@pytest.mark.parametrize("test", ["chi2", "g2", "fisher-z", "mixed", own_test])
 def test_a_copied_oracle_gives_the_same_answers(test, copied):
-    data = linear_data() if test in ("fisher-z", "mixed") else linear_data() > 0
+    data = linear_data() if test not in ("chi2", "g2") else linear_data() > 0
     oracle = ci.table_oracle(data, test)
     expected = [oracle.test(each) for each in all_triplets(4)]
     assert list(map(copied(oracle).test, all_triplets(4))) == expected

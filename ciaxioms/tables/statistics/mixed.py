@@ -64,6 +64,16 @@ class MixedOracle(TableOracle):
             blocks += own
         self._columns = np.array([standardised(each) for each in blocks])
         self._products = self._columns @ self._columns.T
+        self._start_caches()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_regressors": None, "_fit": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._start_caches()
+
+    def _start_caches(self) -> None:
         self._regressors = lru_cache(maxsize=4)(self._regressors_for)
         self._fit = cache(self._fit_of)
 

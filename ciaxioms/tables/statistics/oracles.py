@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable
+from functools import cached_property
 from hashlib import blake2b
 from numbers import Real
 from typing import Any
@@ -124,7 +125,7 @@ class OwnTestOracle(TableOracle):
     ) -> None:
         name = getattr(function, "__name__", "custom")
         super().__init__(name, list(frame.columns), len(frame), alpha)
-        self._frame, self._function, self._scorer = frame, function, scorer
+        self._frame, self._function, self._new_scorer = frame, function, scorer
 
     def measure(self, triplet: Triplet) -> Measurement:
         x, y, *given = (self.variables[each] for each in (triplet.x, triplet.y, *triplet.given))
@@ -142,10 +143,14 @@ class OwnTestOracle(TableOracle):
         return None, None, math.log(max(float(p_value), math.ulp(0))), False
 
     def gain(self, triplet: Triplet) -> float:
-        return self._scorer().gain(triplet)
+        return self._scorer.gain(triplet)
 
     def sharpest_log_p(self, triplet: Triplet) -> float:
-        return self._scorer().sharpest_log_p(triplet)
+        return self._scorer.sharpest_log_p(triplet)
 
     def copies(self) -> dict[int, int]:
-        return self._scorer().copies()
+        return self._scorer.copies()
+
+    @cached_property
+    def _scorer(self) -> TableOracle:
+        return self._new_scorer()

@@ -1,6 +1,6 @@
 """Choose the test for a table."""
 
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -105,7 +105,7 @@ def oracle_for(
     table: RawTable, frame: pd.DataFrame, test: str | OwnTest | None, alpha: float, bins: int | None
 ) -> TableOracle:
     if callable(test):
-        scorer = cache(lambda: oracle_for(table, frame, None, alpha, bins))
+        scorer = partial(oracle_for, table, frame, None, alpha, bins)
         return OwnTestOracle(frame, test, alpha, scorer)
     if test is None:
         test = default_test(frame, bins)
