@@ -11,6 +11,7 @@ of Shah and Peters (2020), with the likelihood ratio of Andrews, Ramsey and Coop
 
 import math
 from functools import cache, lru_cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
