@@ -16,12 +16,12 @@ def instances(size: int, system: AxiomSystem) -> dict[frozenset[Fact], str]:
             check_deadline()
             value = dict(zip(clause.variables, chosen, strict=True))
             for context in subsets((1 << size) - 1 & ~mask_of(chosen)):
-                literals = (_instance(each, value, context) for each in clause.literals)
+                literals = (instance(each, value, context) for each in clause.literals)
                 found.setdefault(frozenset(literals), clause.axiom)
     return found
 
 
-def _instance(literal: Literal, value: dict[str, int], context: int) -> Fact:
+def instance(literal: Literal, value: dict[str, int], context: int) -> Fact:
     x, y = sorted(value[variable] for variable in literal.pair)
     given = mask_of(value[variable] for variable in literal.added)
     return Fact(Triplet(x, y, given if literal.absolute else given | context), literal.independent)

@@ -7,6 +7,7 @@ from typer import Argument, Exit, Option
 import ciaxioms as ci
 from ciaxioms.cli.options import AsJson, CrossCheck, Without, print_json, split
 from ciaxioms.support.errors import require_choice
+from ciaxioms.support.saving import require_writable
 
 Facts = Annotated[
     str,
@@ -27,6 +28,12 @@ Gaussian = Annotated[
 Textbook = Annotated[
     bool, Option("--textbook", help="Use one axiom in each step, stated on sets as textbooks do.")
 ]
+Out = Annotated[
+    str | None, Option(metavar="FILE", help="Save the answer and its certificate, as JSON.")
+]
+Budget = Annotated[
+    float, Option(metavar="SECONDS", help="How long a certificate may take; 0 for none.")
+]
 
 
 def prove(
@@ -41,11 +48,13 @@ def prove(
     output: Format = "text",
     as_json: AsJson = False,
     textbook: Textbook = False,
+    out: Out = None,
+    budget: Budget = 20,
 ) -> None:
     """Prove or refute a statement, or show a model each way."""
-    known = _load(facts, axioms, without, output, gaussian)
-    answer = known.prove(query, engine)
-    _show(answer.textbook() if textbook else answer, "json" if as_json else output, gaussian)
+    known = _load(facts, axioms, without, output, gaussian, out)
+    answer = known.prove(query, engine, budget=budget)
+    _show(answer.textbook() if textbook else answer, "json" if as_json else output, gaussian, out)
 
 
 def check(
@@ -59,14 +68,16 @@ def check(
         bool, Option("--repair", help="Drop the cheapest facts that leave the rest consistent.")
     ] = False,
     textbook: Textbook = False,
+    out: Out = None,
+    budget: Budget = 20,
 ) -> None:
     """Show a model of the facts, or a minimal set that clash.
 
     The exit status is 1 if they clash, unless --repair mends that.
     """
-    known = _load(facts, axioms, without, output, gaussian)
-    answer = known.repair() if repair else known.check()
-    _show(answer.textbook() if textbook else answer, "json" if as_json else output, gaussian)
+    known = _load(facts, axioms, without, output, gaussian, out)
+    answer = known.repair() if repair else known.check(budget=budget)
+    _show(answer.textbook() if textbook else answer, "json" if as_json else output, gaussian, out)
     raise Exit(int(answer.verdict == "contradictory"))
 
 
@@ -101,9 +112,11 @@ def closure(
 
 
 def _load(
-    facts: str, axioms: str, without: list[str] | None, output: str, gaussian: bool
+    facts: str, axioms: str, without: list[str] | None, output: str, gaussian: bool, out: str | None
 ) -> "ci.KnowledgeBase":
     require_choice("format", output, ("text", "json", "latex", "dot"))
+    if out:
+        require_writable(out, facts)
     known = ci.KnowledgeBase.from_file(facts, axioms, without=split(without))
     if gaussian:
         from ciaxioms.semantics.undirected.graph_covariance import require_size
@@ -112,7 +125,9 @@ def _load(
     return known
 
 
-def _show(answer: "ci.Answer", output: str, gaussian: bool) -> None:
+def _show(answer: "ci.Answer", output: str, gaussian: bool, out: str | None) -> None:
+    if out:
+        answer.save(out)
     if output == "json":
         print_json(answer.to_dict(gaussian))
     elif output == "dot":

@@ -9,14 +9,20 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from fractions import Fraction
 from itertools import chain, combinations, permutations
+from typing import Any
 
 from ciaxioms.proofs import textbook
+from ciaxioms.proofs.certificates.connection import Graphs
+from ciaxioms.proofs.certificates.edge_cases import check_edge_cases
+from ciaxioms.proofs.certificates.information import check_information
+from ciaxioms.proofs.certificates.lines import MOST_CHARACTERS, Rejected
+from ciaxioms.proofs.certificates.resolution import check_graph_clauses, check_refutation
 from ciaxioms.proofs.proof import Proof
-from ciaxioms.proofs.step import Step
+from ciaxioms.proofs.step import CERTIFIED, Step
 from ciaxioms.statements.named import Statement
 from ciaxioms.statements.parsing import parse_statement
 from ciaxioms.support.deadline import check_deadline
-from ciaxioms.support.errors import CiaxiomsError
+from ciaxioms.support.errors import CiaxiomsError, InputError, LimitError
 
 #: "ij|Kl" is i _||_ j given a set K and l; "~" denies it; one of a clause's literals is true.
 CLAUSES = {
@@ -26,6 +32,7 @@ CLAUSES = {
     "composition": ("~ij|K ~il|K ij|Kl",),
     "weak-transitivity": ("~ij|K ~ij|Kl il|K lj|K",),
 }
+ABOUT_STATEMENTS = "Each atom is a statement."
 
 
 class InvalidProof(CiaxiomsError):
@@ -45,13 +52,17 @@ def check_proof(proof: Proof, facts: Iterable[Statement | str]) -> Statement | N
     <Statement A _||_ B | C>
     """
     given = {parse_statement(fact) if isinstance(fact, str) else fact for fact in facts}
+    declared = getattr(facts, "variables", ())
     steps: dict[int, Step] = {}
     rests_on: dict[int, set[int]] = {}
     for step in proof.steps:
         if step.number in steps or not steps.keys() >= set(step.premises):
             raise InvalidProof(f"step {step.number} is out of order")
         premises = [steps[number] for number in step.premises]
-        if not follows(step, premises, given, proof):
+        if is_certified(step, proof):
+            if fault := certificate_fault(step, premises, _variables(given, declared), proof):
+                raise InvalidProof(f"the certificate of step {step.number} fails: {fault}")
+        elif step.certificate or not follows(step, premises, given, proof):
             raise InvalidProof(f"step {step.number} does not follow by {step.rule}")
         rests_on[step.number] = suppositions_of(step, rests_on)
         steps[step.number] = step
@@ -91,8 +102,66 @@ def follows(step: Step, premises: list[Step], facts: set[Statement], proof: Proo
     return _is_clause(step.rule, clause, proof)
 
 
+def is_certified(step: Step, proof: Proof) -> bool:
+    """A user's own axiom may have the name of a kind of certificate."""
+    return step.rule in CERTIFIED and bool(step.certificate or step.rule not in proof.own_axioms)
+
+
+def certificate_fault(
+    step: Step, premises: list[Step], variables: set[str], proof: Proof
+) -> str | None:
+    """Why it fails to refute the premises with the step's denial, or None if it succeeds."""
+    if sum(map(len, step.certificate)) > MOST_CHARACTERS:
+        raise LimitError(f"a certificate may have at most {MOST_CHARACTERS:,} characters")
+    if not step.certificate or not all(premise.statement for premise in premises):
+        return "it is missing, or the step cites a contradiction"
+    refuted = {premise.statement for premise in premises if premise.statement}
+    refuted |= {step.statement.negated()} if step.statement else set()
+    try:
+        _check_certificate(step.rule, list(step.certificate), refuted, variables, proof)
+    except (Rejected, InputError) as fault:
+        return str(fault)
+    return None
+
+
+def _check_certificate(
+    rule: str, lines: list[str], refuted: set[Statement], variables: set[str], proof: Proof
+) -> None:
+    needed = {"information": "structural", "minors": "minors"}.get(rule)
+    if needed and needed not in proof.axioms:
+        raise Rejected(f"these axioms do not allow an argument by {rule}")
+    if rule == "information":
+        check_information(lines, refuted, may_copy="copy" in proof.axioms)
+    elif rule == "minors":
+        from ciaxioms.proofs.certificates.minors import check_minors  # sympy is slow to load
+
+        check_minors(lines, refuted)
+    elif rule == "clauses" and lines[0] == ABOUT_STATEMENTS:
+
+        def confirm(literals: frozenset[tuple[Any, bool]], reason: str, more: list[str]) -> bool:
+            clause = {atom if sign else atom.negated() for atom, sign in literals}
+            if reason == "information":
+                _check_certificate(reason, more, {s.negated() for s in clause}, variables, proof)
+                return True
+            holds = (
+                bool(clause & refuted) if reason == "fact" else _is_clause(reason, clause, proof)
+            )
+            return holds and not more
+
+        check_refutation(lines[1:], parse_statement, confirm)
+    else:
+        graphs = Graphs.from_heading(lines[0], proof.axioms, _variables(refuted), variables)
+        (check_edge_cases if rule == "edges" else check_graph_clauses)(graphs, lines[1:], refuted)
+
+
+def _variables(statements: Iterable[Statement], declared: Iterable[str] = ()) -> set[str]:
+    return {name for each in statements for name in each.variables}.union(declared)
+
+
 def _is_clause(rule: str, clause: set[Statement], proof: Proof) -> bool:
     if rule in proof.own_axioms:
+        if "sets" in proof.axioms and rule.startswith(("E:", "I:")):
+            clause = _with_sets_as_variables(clause)
         return any(_is_instance(clause, pattern) for pattern in proof.own_axioms[rule])
     axioms = set(proof.axioms) - proof.own_axioms.keys()
     if rule in textbook.allowed_by(axioms) and textbook.is_instance(rule, clause):
@@ -120,6 +189,14 @@ def _is_clause(rule: str, clause: set[Statement], proof: Proof) -> bool:
             pairs = {Statement(x, y, whole.given) for x in whole.left for y in whole.right}
             return (union or (chains and "composition" in axioms)) and pairs <= premises
     return False
+
+
+def _with_sets_as_variables(clause: set[Statement]) -> set[Statement]:
+    """Keep one of any variables that always stand together. A list of variables is one too."""
+    parts = [part for each in clause for part in (each.left, each.right, each.given)]
+    kept = {tuple(name in part for part in parts): name for name in _variables(clause)}.values()
+    only = set(kept).intersection
+    return {Statement(only(s.left), only(s.right), only(s.given), s.independent) for s in clause}
 
 
 def _is_instance(clause: set[Statement], pattern: str) -> bool:

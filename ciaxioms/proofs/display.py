@@ -17,6 +17,11 @@ _LOGIC = {
     "imset": "by imsets, from {}",
     "search": "true in every model of {}, by search",
 }
+_CERTIFIED = {
+    "edges": "by cases about edges, from {}",
+    "information": "by information inequalities, from {}",
+    "minors": "by minors, from {}",
+}
 _LISTED = 40
 _TITLES = {"pairwise": "Composition", "definition": "Definition"}
 
@@ -29,6 +34,12 @@ def justification(step: Step, proof: Derivation) -> str:
     if step.rule in ("reductio", "cases"):
         spans = zip(step.premises[::2], step.premises[1::2], strict=True)
         cited = " and ".join(f"{first}-{last}" for first, last in spans)
+    if step.certificate and step.is_readable:
+        return _CERTIFIED[step.rule].format(cited)
+    if step.certificate:
+        return (
+            f"true in every model of {cited}, by a certificate of {len(step.certificate):,} lines"
+        )
     if step.rule in _LOGIC:
         return _LOGIC[step.rule].format(cited)
     premises = [proof.steps[number - 1].statement for number in step.premises]
@@ -71,6 +82,10 @@ def _imset_sum(step: Step, show: Callable[[Statement], str]) -> str:
     return "u = " + " ".join(terms).removeprefix("+ ")
 
 
+def _details(step: Step) -> tuple[str, ...]:
+    return step.certificate if step.is_readable else ()
+
+
 def proof_text(proof: Derivation) -> str:
     claims = ["| " * step.depth + str(step.statement or "contradiction") for step in proof.steps]
     width, digits = min(max(map(len, claims)), 48), len(str(len(claims)))
@@ -79,6 +94,7 @@ def proof_text(proof: Derivation) -> str:
         lines.append(f"{step.number:>{digits}}. {claim:<{width}}   {justification(step, proof)}")
         if step.weights:
             lines.append(f"{'':>{digits}}  {'| ' * step.depth}  {_imset_sum(step, str)}")
+        lines += [f"{'':>{digits}}  {'| ' * step.depth}  > {line}" for line in _details(step)]
     return "\n".join(lines)
 
 
@@ -99,6 +115,9 @@ def proof_latex(proof: Derivation) -> str:
         if step.weights:
             terms = _imset_sum(step, Statement.to_latex).replace(") + ", r") \\ & \quad + ")
             rows.append("& " + terms.replace(") - ", r") \\ & \quad - "))
+        for line in _details(step):
+            indent = r"\quad " * (1 + (len(line) - len(line.lstrip())) // 2)
+            rows += [f"& {indent}{row}" for row in latex_lines(line.strip())]
     return "\\begin{array}{rll}\n" + " \\\\\n".join(rows) + "\n\\end{array}"
 
 
@@ -107,6 +126,7 @@ def proof_dot(proof: Derivation, caption: str) -> str:
     lines.append(f"  label={dot_string(caption)};")
     for step in proof.steps:
         label = f"{step.number}. {step.statement or 'contradiction'}\n{justification(step, proof)}"
+        label = "\n".join([label, *_details(step)])
         style = {"fact": ', style="rounded,filled"', "suppose": ', style="rounded,dashed"'}
         lines.append(f"  {step.number} [label={dot_string(label)}{style.get(step.rule, '')}];")
         lines += [f"  {premise} -> {step.number};" for premise in step.premises]

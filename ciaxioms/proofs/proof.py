@@ -27,6 +27,8 @@ class Proof:
     axioms: tuple[str, ...]
     #: The clauses of the axioms that are a user's own, in the checker's notation.
     own_axioms: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    #: If it rests on a search: why it has no certificate.
+    uncertified: str = field(default="", compare=False)
 
     @property
     def conclusion(self) -> Statement | None:
@@ -36,6 +38,16 @@ class Proof:
     def by_search(self) -> bool:
         """Whether a step rests on a solver's word, which leaves nothing to replay."""
         return any(step.rule == "search" for step in self.steps)
+
+    @property
+    def is_readable(self) -> bool:
+        """Whether it prints in full: no step rests on a search or on a long certificate."""
+        return all(step.is_readable for step in self.steps)
+
+    @property
+    def is_by_rules(self) -> bool:
+        """Whether each step is one rule, with no search and no certificate."""
+        return not any(step.rule == "search" or step.certificate for step in self.steps)
 
     def textbook(self) -> "Proof":
         """The same proof with one axiom in each step, stated on sets as textbooks do."""
@@ -66,6 +78,9 @@ class Proof:
 
 
 def _step_from(stored: Mapping[str, Any]) -> Step:
+    certificate = stored.get("certificate", [])
+    if not isinstance(certificate, list) or not all(type(line) is str for line in certificate):
+        raise TypeError("a certificate is a list of lines of text")
     return Step(
         stored["number"],
         None if stored["statement"] is None else parse_statement(stored["statement"]),
@@ -74,4 +89,5 @@ def _step_from(stored: Mapping[str, Any]) -> Step:
         stored["depth"],
         stored["line"],
         tuple((Fraction(weight), parse_statement(text)) for weight, text in stored["weights"]),
+        tuple(certificate),
     )

@@ -7,6 +7,9 @@ from typing import Any, Protocol
 
 from ciaxioms.statements import Statement
 
+#: The rules whose steps carry a certificate, and the most lines of one that are printed.
+CERTIFIED, MOST_LINES = ("edges", "information", "minors", "clauses"), 60
+
 
 @dataclass(frozen=True)
 class Step:
@@ -22,6 +25,14 @@ class Step:
     line: int | None = None
     #: For ``imset``: the imset of the statement is this weighted sum of others' imsets.
     weights: tuple[tuple[Fraction, Statement], ...] = ()
+    #: For a rule in `CERTIFIED`: the lines of its argument.
+    certificate: tuple[str, ...] = ()
+
+    @property
+    def is_readable(self) -> bool:
+        """Whether all its evidence is short enough to print."""
+        is_short = len(self.certificate) <= MOST_LINES and sum(map(len, self.certificate)) <= 6_000
+        return is_short and self.rule not in ("search", "clauses")
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -32,7 +43,7 @@ class Step:
             "depth": self.depth,
             "line": self.line,
             "weights": [[str(weight), str(statement)] for weight, statement in self.weights],
-        }
+        } | ({"certificate": list(self.certificate)} if self.certificate else {})
 
 
 class Derivation(Protocol):

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from ciaxioms.proofs import textbook
 from ciaxioms.proofs.proof import Proof
-from ciaxioms.proofs.step import Step
+from ciaxioms.proofs.step import CERTIFIED, Step
 from ciaxioms.statements import Statement
 from ciaxioms.statements.named import QUOTED_NAME
 from ciaxioms.statements.parsing import parse_statement
@@ -33,6 +33,8 @@ _PHRASES = {
     **dict.fromkeys(("contraction decomposition", "contraction weak union"), "semigraphoid"),
     **dict.fromkeys(("weak union decomposition", "decomposition weak union"), "weakening"),
     **{"imsets": "imset", "true every model search": "search", "definition": "definition"},
+    **{"cases about edges": "edges", "information inequalities": "information", "minors": "minors"},
+    "true every model a certificate": "search",  # the printed proof leaves it out
     "suppose contradiction": "suppose",
     "assume contradiction": "suppose",
 }
@@ -47,11 +49,13 @@ _GOAL = re.compile(r"(?i)\s*(proved|refuted|goal|claim|prove|show|to prove|to sh
 _TERM = re.compile(rf'([+-]?)\s*([0-9]+(?:/[1-9][0-9]*)?)?\s*u\(((?:{QUOTED_NAME}|[^()"])*)\)')
 
 _SUM = re.compile(rf"[\s|]*u = (?:\s*+{_TERM.pattern})++\s*")
+_DETAIL = re.compile(r"[\s|]*> (.*\S)\s*")
 #: Comments, and the lines that ``prove`` prints around a proof. None of them claims a step.
 _NO_STEP = re.compile(
     r"""\s*(?: [\#%].* | ```\w* | (?i: proof[.:]? | q\.?e\.?d\.? ) | [∎□]
     | Under\ [^⊥|]+,\ which\ [^⊥|]+\. | The\ checker\ replayed\ every\ step\.
-    | No\ short\ argument\ was\ found,[a-z\ ]+\. | The\ weakest\ systems?\ that\ settle[^⊥|]+\.
+    | No\ short\ argument\ was\ found,[a-z\ ]+\. | The\ certificate\ is\ too\ long[^⊥|]+\.
+    | The\ weakest\ systems?\ that\ settle[^⊥|]+\.
     | depends\ on\ the\ system(?::.*)?
     | [a-z-]+\ +(?:proved|refuted|undetermined|open|contradictory|consistent|too-large)\ [\w,\ ]+
     )?\s*""",
@@ -92,6 +96,8 @@ def read_proof(
 def _stored(stored: Any, source: str) -> Written:
     if not isinstance(stored, Mapping) or not stored.get("proof", stored):
         raise InputError(f"{source}: there is no proof in it")
+    if stored.get("format", 1) != 1:
+        raise InputError(f"{source}: it has format {stored['format']!r}, and we read only format 1")
     steps = Proof.from_dict(stored.get("proof", stored)).steps
     numbers = (number for step in steps for number in (step.number, *step.premises))
     if not all(type(each) is int for each in numbers) or not all(
@@ -130,6 +136,9 @@ class _Reader:
         in_a_remark = False
         for number, line in enumerate(tidy(text).split("\n"), start=1):
             self._place = f"{self._source}:{number}"
+            if steps and steps[-1].rule in CERTIFIED and (detail := _DETAIL.fullmatch(line)):
+                steps[-1] = replace(steps[-1], certificate=(*steps[-1].certificate, detail[1]))
+                continue
             numbered = _NUMBERED.fullmatch(line)
             goes_on = (
                 in_a_remark and line.startswith("  ") and not (numbered and _claims(numbered[2]))
@@ -195,6 +204,7 @@ class _Reader:
     def _reason(self, text: str) -> tuple[str, tuple[int, ...]] | None:
         if re.search(r"_\|\|?_|[⊥⟂⫫]", text):
             return None
+        text = re.sub(r"(?<=certificate) of [0-9,]+ lines", "", text)
         for rule, pattern in self._own.items():
             if pattern.search(text) and not _words(rest := pattern.sub(" ", text, 1)):
                 return rule, _numbers(rest)

@@ -1,5 +1,6 @@
 """A verdict with its evidence."""
 
+import json
 import re
 import textwrap
 from dataclasses import dataclass, replace
@@ -16,6 +17,8 @@ from ciaxioms.reasoning.survival import Survival, survival
 from ciaxioms.semantics.model_class import Model
 from ciaxioms.statements import Statement, quote
 from ciaxioms.support.escaping import dot_string, latex_lines, preformatted
+from ciaxioms.support.files import PathLike
+from ciaxioms.support.saving import write_atomically
 
 _NOT_DERIVED = "Forward chaining reaches neither it nor its denial. The complete engine can decide."
 _REPLAYED = "The checker replayed every step."
@@ -108,6 +111,10 @@ class Answer:
             "scope": self._problem.scope,
             "notes": self.notes,
         } | self._survival_keys()
+
+    def save(self, path: PathLike) -> None:
+        """Write the answer to ``path`` as JSON, with any certificate, for `verify` to check."""
+        write_atomically(path, json.dumps(self.to_dict(), indent=1, ensure_ascii=False) + "\n")
 
     def _survival_keys(self) -> dict[str, Any]:
         if self.with_hidden is None:
@@ -212,4 +219,7 @@ class Answer:
         return [(f"It is {str(model.holds(self.query)).lower()}", model) for model in self.models]
 
     def _checks(self) -> list[str]:
-        return [_REPLAYED if self.replayed else _NOT_REPLAYED] if self.proof else []
+        if self.proof is None or not self.replayed:
+            return [_NOT_REPLAYED] if self.proof else []
+        too_long = "The certificate is too long to print. Save the answer as JSON to keep it."
+        return [_REPLAYED] if self.proof.is_readable else [_REPLAYED, too_long]

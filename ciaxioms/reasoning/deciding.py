@@ -12,7 +12,12 @@ from ciaxioms.reasoning.answer import Answer
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.reasoning.strategies.arguments import Argument
 from ciaxioms.reasoning.strategies.chaining import Chaining, as_facts
-from ciaxioms.reasoning.strategies.simplest import checked_proof, simplest_proof
+from ciaxioms.reasoning.strategies.simplest import (
+    certified_proof,
+    checked_proof,
+    proof_by_rules,
+    simplest_proof,
+)
 from ciaxioms.reasoning.strategies.ways import derive, derive_indirectly
 from ciaxioms.semantics.model_class import Model, Search
 from ciaxioms.statements import SetFact, Statement
@@ -22,6 +27,7 @@ from ciaxioms.support.minimal import minimal_subset
 
 ENGINES = ("complete", *MOST_VARIABLES)
 _FIRST_TRY_BUDGET, _WRITTEN_OUT_UP_TO = 30_000, 6
+_VACUOUS = "So this verdict may be vacuous: if the facts contradict each other, anything follows."
 
 NewClosure = Callable[[], Closure]
 
@@ -60,12 +66,23 @@ def _decide_forwards(problem: Problem, query: Statement | None, closure: NewClos
             continue
         core = _forward_core(problem, goal, argument, closure)
         # The shortest proof may come from another closure, but not by a rule that is off.
-        proof = None if problem.system.switched_off else simplest_proof(core, goal)
-        if proof is None or proof.by_search:
+        proof = None if problem.system.switched_off else proof_by_rules(core, goal)
+        if proof is None:
             argument = _forward_argument(core, goal, closure) or argument
             proof = checked_proof(problem, argument, goal)
-        return Answer(_verdict(query, goal), problem, query, proof)
+        # A closure with no clash gives a model only if no rule leaves a choice.
+        is_a_model = problem.system.is_horn and not problem.models.real
+        is_safe = goal is None or is_a_model or _is_trivially_consistent(problem)
+        remarks = (
+            () if is_safe else (f"Forward chaining looks for no model of the facts. {_VACUOUS}",)
+        )
+        return Answer(_verdict(query, goal), problem, query, proof, _remarks=remarks)
     return Answer("not-derived", problem, query)
+
+
+def _is_trivially_consistent(problem: Problem) -> bool:
+    """All is independent in the graph with no edge, and nothing in the graph with every edge."""
+    return problem.system.is_standard and len({fact.independent for fact in problem.facts}) < 2
 
 
 def _forward_argument(
@@ -112,7 +129,7 @@ def _decide_completely(problem: Problem, query: Statement | None) -> Answer:
     except Undecided as tried:
         if query is None:
             return Answer("open", problem, None, _remarks=(str(tried),))
-        remarks = ("No model of the facts was found, so they may contradict each other.",)
+        remarks = (f"No model of the facts was found. {_VACUOUS}",)
 
     goals = {goal: problem.numbered(goal) for goal in (query, query.negated())}
     for goal, claim in goals.items():
@@ -157,25 +174,18 @@ def _contradictory(suspects: Problem, query: Statement | None, search: Search) -
 
 
 def _proof_after_search(problem: Problem, goal: Statement | None, search: Search) -> Proof:
-    """A derivation from more facts reads better than the solver's word on fewer."""
-    supposed = [problem.numbered(goal.negated())] if goal else []
-    core = _search_core(problem, supposed, search)
-    proof = simplest_proof(core, goal)
-    if proof.by_search and len(core.facts) < len(problem.facts):
-        by_rules = problem.models.rule_refuter(problem.size)
-        if by_rules and by_rules([*problem.facts, *supposed]):
-            needed = minimal_subset(problem.facts, lambda facts: by_rules([*facts, *supposed]))
-            longer = simplest_proof(problem.keeping(needed), goal)
-            return proof if longer.by_search else longer
-    return proof
-
-
-def _search_core(problem: Problem, supposed: list[SetFact], search: Search) -> Problem:
-    """A minimal set of facts that has no model together with the supposed ones."""
+    """A derivation from more facts reads better than a certificate on fewer."""
     report_progress("it follows; finding the facts that are needed")
-    clash = problem.models.refuter(search)
-    needed = minimal_subset(problem.facts, lambda facts: clash([*facts, *supposed]))
-    return problem.keeping(needed)
+    supposed = [problem.numbered(goal.negated())] if goal else []
+    core = problem.keeping(problem.models.needed(search, problem.facts, supposed))
+    if proof := proof_by_rules(core, goal):
+        return proof
+    has_spare = len(core.facts) < len(problem.facts)
+    by_rules = problem.models.rule_refuter(problem.size) if has_spare else None
+    if by_rules and by_rules([*problem.facts, *supposed]):
+        needed = minimal_subset(problem.facts, lambda facts: by_rules([*facts, *supposed]))
+        proof = proof_by_rules(problem.keeping(needed), goal)
+    return proof or certified_proof(core, goal)
 
 
 def _checked(model: Model, problem: Problem, side: Statement | None) -> Model:

@@ -14,7 +14,7 @@ from ciaxioms.reasoning.comparison import EverySystem, under_every_system
 from ciaxioms.reasoning.consequences import ClosureResult, as_independencies, close
 from ciaxioms.reasoning.deciding import decide
 from ciaxioms.reasoning.marking import Marking, mark
-from ciaxioms.reasoning.problem import Problem
+from ciaxioms.reasoning.problem import CERTIFICATE_SECONDS, Problem
 from ciaxioms.reasoning.repairing import Repair, repair
 from ciaxioms.semantics.registry import model_class
 from ciaxioms.statements import SetFact, Statement, quote
@@ -116,7 +116,12 @@ class KnowledgeBase:
         self._extend(read._replace(located=located))
 
     def prove(
-        self, query: Any, engine: str = "complete", *, timeout: float | None = None
+        self,
+        query: Any,
+        engine: str = "complete",
+        *,
+        timeout: float | None = None,
+        budget: float = CERTIFICATE_SECONDS,
     ) -> Answer:
         """Whether the query follows, its denial does, or neither, with the evidence.
 
@@ -124,6 +129,7 @@ class KnowledgeBase:
             query: A statement. It may bring in new variables, unless some were declared.
             engine: ``complete``; or ``asp`` or ``saturation``, which only chain forwards.
             timeout: The seconds after which to raise `LimitError`.
+            budget: The seconds that a certificate may take. Past them, ``replayed`` is False.
 
         >>> KnowledgeBase("A _||_ B", "probability").prove("A _||_ B | C").verdict
         'undetermined'
@@ -131,16 +137,18 @@ class KnowledgeBase:
         names = self._problem.names
         statement = as_statement(query, "query", names if self._declared else None, names)
         new = tuple(name for name in statement.variables if name not in names)
-        problem = replace(self._problem, names=names + new)
+        problem = replace(self._within(budget), names=names + new)
         return replace(within(timeout, lambda: _decide(problem, statement, engine)), _new=new)
 
-    def check(self, *, timeout: float | None = None) -> Answer:
+    def check(self, *, timeout: float | None = None, budget: float = CERTIFICATE_SECONDS) -> Answer:
         """A model of the facts, or a minimal set of them that clash, within ``timeout`` seconds.
+
+        A certificate of the clash may take ``budget`` seconds.
 
         >>> list(KnowledgeBase(["A _||_ B", "not A _||_ B | C"]).check().facts)
         [1, 2]
         """
-        return within(timeout, lambda: _decide(self._problem, None, "complete"))
+        return within(timeout, lambda: _decide(self._within(budget), None, "complete"))
 
     def repair(self, *, timeout: float | None = None) -> Repair:
         """Find the cheapest facts to drop so that the rest are consistent.
@@ -266,6 +274,11 @@ class KnowledgeBase:
 
     def _repr_latex_(self) -> str:
         return statements_latex(self.facts, self._problem.scope)
+
+    def _within(self, budget: float) -> Problem:
+        if not budget >= 0:
+            raise InputError(f"the budget is a number of seconds, or 0 for none, not {budget}")
+        return replace(self._problem, budget=budget)
 
     def _extend(self, read: Reading) -> None:
         problem = self._problem

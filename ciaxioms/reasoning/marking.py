@@ -9,7 +9,13 @@ from typing import Any
 from ciaxioms.axioms.loading import shipped_system
 from ciaxioms.axioms.system import rule_name
 from ciaxioms.proofs import textbook
-from ciaxioms.proofs.checker import CLAUSES, follows, suppositions_of
+from ciaxioms.proofs.checker import (
+    CLAUSES,
+    certificate_fault,
+    follows,
+    is_certified,
+    suppositions_of,
+)
 from ciaxioms.proofs.proof import Proof
 from ciaxioms.proofs.step import Step
 from ciaxioms.proofs.written_proofs import Written, read_proof
@@ -48,7 +54,8 @@ class Marking:
     Its ``kind`` is ``wrong-rule`` if it is true but not by the rule named, ``outside-system`` if
     the system lacks that rule, and ``false`` if it does not follow, as the ``model`` shows. It is
     ``unfinished`` if the proof stops short, and ``open`` if we cannot tell whether it is true.
-    It is ``by-search`` if it is true, but cites only the solver.
+    It is ``by-search`` if it is true, but cites only the solver, and ``certificate`` if its
+    certificate fails.
     """
 
     valid: bool
@@ -127,12 +134,22 @@ class _Marker:
                 and not _is_ended(step, written)
             ):
                 step = replace(step, rule="fact")
-            if (good := self._justified(step, self._chosen)) is None:
+            if is_certified(step, self._chosen):
+                if fault := self._certificate_fault(step):
+                    why = f"Its certificate fails: {fault}."
+                    return Marking(
+                        False, step.number, "certificate", step.statement, why, self._problem
+                    )
+                good: Step | None = step
+            else:
+                good = None if step.certificate else self._justified(step, self._chosen)
+            if good is None:
                 return self._diagnosis(step)
             if step.rule == "search" and not allow_search:
                 why = (
                     "It is true, but a step that cites only the solver proves nothing; "
-                    f"{option('allow_search', True)} accepts it."
+                    f"{option('allow_search', True)} accepts it. To check a long "
+                    "certificate, pass the answer as it was saved in JSON."
                 )
                 return Marking(False, step.number, "by-search", step.statement, why, self._problem)
             self._done[good.number] = good
@@ -150,6 +167,12 @@ class _Marker:
                 True, None, None, last.statement, f"Every step follows.{note}", self._problem
             )
         return Marking(False, last.number, "unfinished", last.statement, why, self._problem)
+
+    def _certificate_fault(self, step: Step) -> str | None:
+        if not self._done.keys() >= set(step.premises):
+            return "it cites a step that does not come before it"
+        premises = [self._done[number] for number in step.premises]
+        return certificate_fault(step, premises, set(self._problem.names), self._chosen)
 
     def _justified(self, step: Step, axioms: Proof) -> Step | None:
         """The step with its premises filled in, if it follows by its rule."""
@@ -248,7 +271,7 @@ class _Marker:
         mentioned = (name for each in (*given, step.statement) if each for name in each.variables)
         names = tuple(dict.fromkeys([*problem.names, *mentioned]))
         located = tuple(Located(each, line) for line, each in enumerate(given, start=1))
-        return decide(Problem(names, problem.models, located), step.statement, "complete")
+        return decide(Problem(names, problem.models, located, budget=0), step.statement, "complete")
 
 
 def _sides(step: Step) -> set[frozenset[str]]:

@@ -28,12 +28,16 @@ def new_variable_notes(new: Sequence[str], known: Sequence[str]) -> Iterator[str
 
 def proof_notes(proof: Proof, problem: Problem) -> Iterator[str]:
     """What the proof takes for granted, and whether it carries over to every distribution."""
+    if proof.uncertified:
+        yield f"There is no certificate, because {proof.uncertified}. The verdict stands."
     # A search may have leaned on any axiom of the system.
-    used = proof.axioms if proof.by_search else [step.rule for step in proof.steps]
+    used = [step.rule for step in proof.steps]
+    is_about_models = not {"search", "clauses", "edges", "minors"}.isdisjoint(used)
+    used = list(proof.axioms) if is_about_models else used
     standard = (rule for rule in used if rule not in proof.own_axioms or rule == "chordality")
     if rules := list(dict.fromkeys(filter(None, map(_NOT_FOR_EVERY_DISTRIBUTION.get, standard)))):
         listed = listed_in_words(rules)
-        subject = "The models searched obey" if proof.by_search else "This proof uses"
+        subject = "The models here obey" if is_about_models else "This proof uses"
         yield f"{subject} {listed}, which a distribution need not obey. {_outlook(proof, problem)}"
 
 

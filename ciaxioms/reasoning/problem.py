@@ -12,6 +12,8 @@ from ciaxioms.semantics.model_class import ModelClass, Search
 from ciaxioms.statements import SetFact, Statement
 from ciaxioms.statements.parsing import Located
 
+CERTIFICATE_SECONDS = 20
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -22,6 +24,10 @@ class Problem:
     originals: Mapping[str, Any] = field(default_factory=dict)
     #: Whether to chain with only the best known of the rules.
     basic: bool = False
+    #: The seconds that a certificate may take.
+    budget: float = CERTIFICATE_SECONDS
+    #: Variables that `narrowed` left out.
+    unmentioned: tuple[str, ...] = ()
 
     @property
     def scope(self) -> str:
@@ -78,7 +84,14 @@ class Problem:
         """Only the variables that are mentioned. The others change no standard entailment."""
         statements = [*(fact.statement for fact in self.located), *([goal] if goal else [])]
         used = {name for statement in statements for name in statement.variables}
-        return replace(self, names=tuple(name for name in self.names if name in used))
+        names = tuple(name for name in self.names if name in used)
+        return replace(self, names=names, unmentioned=tuple(n for n in self.names if n not in used))
+
+    def against(self, goal: Statement | None) -> list[SetFact]:
+        """The facts with the goal's denial: what a proof must show to have no model."""
+        return list(
+            dict.fromkeys([*self.facts, *([self.numbered(goal.negated())] if goal else [])])
+        )
 
     @cached_property
     def _numbers(self) -> dict[str, int]:

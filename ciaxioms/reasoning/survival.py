@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ciaxioms.proofs.certificates.connection import HEADINGS
 from ciaxioms.proofs.proof import Proof
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.semantics.classes.hidden import HiddenGraphs
@@ -34,8 +35,10 @@ class Survival(NamedTuple):
 
 def survival(problem: Problem, proof: Proof | None) -> Survival:
     """A verdict that rests on models survives, as each graph is a model of ``hidden`` too."""
-    if proof is None or not proof.by_search:
+    if proof is None or proof.is_by_rules:
         return Survival(True)  # the two classes obey the same file of rules
+    if "".join(proof.steps[-1].certificate[:1]).startswith(HEADINGS["hidden"]):
+        return Survival(True)
     denied = [proof.conclusion.negated()] if proof.conclusion else []
     statements = [*(fact.statement for fact in problem.located), *denied]
     try:

@@ -9,21 +9,24 @@ Studený, "Probabilistic Conditional Independence Structures" (2005), Chapter 6.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import lru_cache
+from itertools import combinations
 from math import isfinite, lcm
 from typing import Any
 
 import numpy as np
 from scipy import optimize, sparse
 
-from ciaxioms.statements import Fact, SetFact, Triplet, all_triplets
+from ciaxioms.semantics.refutations.true_clause import Blocks, Refutation, TrueClause
+from ciaxioms.statements import Fact, SetFact, all_triplets
 from ciaxioms.support.deadline import check_deadline
 from ciaxioms.support.errors import LimitError
 
-_INFEASIBLE = 2
-
-Weights = list[tuple[Fraction, SetFact]]
+_INFEASIBLE, _MOST_SETS = 2, 200
+#: Floating point counts as 0 below this.
+TINY = 1e-7
 
 
 def _imset(fact: SetFact) -> Iterator[tuple[int, int]]:
@@ -31,100 +34,140 @@ def _imset(fact: SetFact) -> Iterator[tuple[int, int]]:
     yield from ((fact.left | fact.given, -1), (fact.right | fact.given, -1))
 
 
-def excess(function: Sequence[int], fact: SetFact) -> int:
+def excess(function: Any, fact: SetFact) -> Any:
     """How far a set function is from modular on a statement; zero means independent."""
     return sum(sign * function[subset] for subset, sign in _imset(fact))
 
 
-class Imsets:
-    def __init__(self, size: int) -> None:
-        self._size = size
-        self.elementary = [SetFact.from_fact(Fact(each, True)) for each in all_triplets(size)]
-        self._elementary_rows = self._rows(self.elementary)
-
-    def model(self, facts: Sequence[SetFact]) -> list[int] | None:
-        """A supermodular function in which the facts hold, or None if there seems to be none.
-
-        Only `refutation` confirms that there is none.
-        """
-        dependent = [fact for fact in facts if not fact.independent]
-        rows = sparse.vstack([self._elementary_rows, self._rows(dependent)])
-        least = [0] * len(self.elementary) + [1] * len(dependent)
-        modular = self._rows([fact for fact in facts if fact.independent])
-        # Adding a modular function changes nothing, so fix the sets of one variable or none.
-        bounds = [(0, 0 if subset.bit_count() < 2 else None) for subset in range(1 << self._size)]
-        zeros, cost = np.zeros(modular.shape[0]), np.ones(1 << self._size)
-        found = _solve(
-            cost, A_ub=-rows, b_ub=-np.array(least), A_eq=modular, b_eq=zeros, bounds=bounds
-        )
-        if found is None:
-            return None
-        for values in _rounded(found):
-            scale = lcm(*(value.denominator for value in values))
-            function = [int(value * scale) for value in values]
-            if all(excess(function, each) >= 0 for each in self.elementary) and all(
-                (excess(function, fact) == 0) == fact.independent for fact in facts
-            ):
-                return function
-        raise _unconfirmed()
-
-    def refutation(self, facts: Sequence[SetFact]) -> tuple[SetFact, Weights]:
-        """For facts with no model: a dependence, and the certificate of its opposite."""
-        independent = [fact for fact in facts if fact.independent]
-        for fact in facts:
-            if not fact.independent and (weights := self._certificate(independent, fact.negated())):
-                return fact, weights
-        raise _unconfirmed()
-
-    def new_consequence(self, true: Collection[Triplet]) -> tuple[Triplet, list[Triplet]] | None:
-        """One more independence that these imply, if any, with those that it needs."""
-        premises = [SetFact.from_fact(Fact(each, True)) for each in sorted(true)]
-        others = [each for each in all_triplets(self._size) if each not in true]
-        denied = [SetFact.from_fact(Fact(each, False)) for each in others]
-        if self.model([*premises, *denied]) is not None:
-            return None
-        # Some combination of the premises is then a sum of other imsets, each of which must vanish.
-        either_sign = sparse.vstack([self._rows(premises), -self._rows(premises)])
-        columns = sparse.vstack([self._rows(denied), either_sign]).T
-        others_add_to_one = [[1] * len(denied) + [0] * either_sign.shape[0]]
-        equations = sparse.vstack([columns, sparse.csr_array(others_add_to_one)])
-        target = np.append(np.zeros(columns.shape[0]), 1)
-        found = _solve(np.ones(columns.shape[1]), A_eq=equations, b_eq=target)
-        goal = int(np.argmax(list(found)[: len(denied)])) if found else 0
-        if not (weights := self._certificate(premises, denied[goal].negated())):
-            raise _unconfirmed()
-        return others[goal], [
-            part for weight, fact in weights if weight > 0 for part in fact.parts()
-        ]
-
-    def _certificate(self, premises: Sequence[SetFact], goal: SetFact) -> Weights | None:
-        """The goal's imset as a sum: premises with positive weights, others with negative."""
-        terms = [*premises, *self.elementary]
-        columns = sparse.vstack([self._rows(premises), -self._elementary_rows]).T
-        target = self._rows([goal]).toarray()[0]
-        found = _solve(np.ones(len(terms)), A_eq=columns, b_eq=target)
-        if found is None:
-            return None
-        for values in _rounded(found):
-            signed = (
-                abs(value) if i < len(premises) else -abs(value) for i, value in enumerate(values)
-            )
-            weights = [(weight, term) for weight, term in zip(signed, terms, strict=True) if weight]
-            total: defaultdict[int, Fraction] = defaultdict(Fraction)
-            for weight, term in [(Fraction(-1), goal), *weights]:
-                for subset, sign in _imset(term):
-                    total[subset] += sign * weight
-            if not any(total.values()):
-                return weights
-        raise _unconfirmed()
-
-    def _rows(self, facts: Sequence[SetFact]) -> Any:
-        entries = [(row, *term) for row, fact in enumerate(facts) for term in _imset(fact)]
-        rows, subsets, signs = np.array(entries, int).reshape(-1, 3).T
-        return sparse.csr_array((signs, (rows, subsets)), shape=(len(facts), 1 << self._size))
+@lru_cache(maxsize=4)
+def elementary(size: int) -> list[SetFact]:
+    return [SetFact.from_fact(Fact(each, True)) for each in all_triplets(size)]
 
 
-def _solve(cost: Any, **constraints: Any) -> Iterable[float] | None:
+def supermodular_model(facts: Sequence[SetFact], size: int, cost: Any = None) -> list[int] | None:
+    """A function in which the facts hold, or None if there seems to be none.
+
+    It has the least total, with a ``cost`` for each set. Only `by_imsets` confirms a None.
+    """
+    dependent = [fact for fact in facts if not fact.independent]
+    if not dependent:
+        return [0] * (1 << size)
+    least = np.repeat([0, 1], [len(elementary(size)), len(dependent)])
+    modular = _rows([fact for fact in facts if fact.independent], size)
+    found = _solve(
+        np.ones(1 << size) if cost is None else cost,
+        A_ub=-_rows([*elementary(size), *dependent], size),
+        b_ub=-least,
+        A_eq=modular,
+        b_eq=np.zeros(modular.shape[0]),
+        bounds=_bounds(size),
+    )
+    if found is None:
+        return None
+    for values in _rounded(found):
+        scale = lcm(*(value.denominator for value in values))
+        function = [int(value * scale) for value in values]
+        if all(excess(function, each) >= 0 for each in elementary(size)) and all(
+            (excess(function, fact) == 0) == fact.independent for fact in facts
+        ):
+            return function
+    raise unconfirmed()
+
+
+def generic_model(independences: Sequence[SetFact], size: int) -> Any:
+    """A function, in floating point, that is modular only on what the independences imply."""
+    count, modular = len(elementary(size)), _rows(independences, size)
+    # Each elementary statement earns a point for an excess of 1, and the function can be scaled.
+    found = _solve(
+        np.repeat([0, -1], [1 << size, count]),
+        A_ub=sparse.hstack([-_rows(elementary(size), size), sparse.eye_array(count)]),
+        b_ub=np.zeros(count),
+        A_eq=sparse.hstack([modular, sparse.csr_array((len(independences), count))]),
+        b_eq=np.zeros(len(independences)),
+        bounds=_bounds(size) + [(0, 1)] * count,
+    )
+    return found[: 1 << size]
+
+
+def by_few_imsets(facts: Sequence[SetFact]) -> Refutation:
+    """Use only the sets that the facts' own imsets have, which makes the program tiny."""
+    sets = {subset for fact in facts for subset, _ in _imset(fact)}
+    if len(sets) > _MOST_SETS:
+        return None
+    spare = [
+        SetFact.of(u & ~v, v & ~u, u & v, True)
+        for u, v in combinations(sorted(sets), 2)
+        if u & ~v and v & ~u and u & v in sets and u | v in sets
+    ]
+    return [found] if (found := imset_sum(facts, spare)) else None
+
+
+def by_imsets(facts: Sequence[SetFact]) -> Refutation:
+    if few := by_few_imsets(facts):
+        return few
+    blocks = Blocks(facts)
+    found = imset_sum(blocks.facts, elementary(blocks.size))
+    return [blocks.restored(found)] if found else None
+
+
+def imset_sum(
+    facts: Sequence[SetFact], spare: Sequence[SetFact], same: Callable[[int], int] = int
+) -> TrueClause | None:
+    """The imset of some dependence, as those of independences less ``spare`` ones.
+
+    Two sets count as one if ``same`` maps them to the same.
+    """
+    premises = [fact for fact in facts if fact.independent]
+    goals = [fact.negated() for fact in facts if not fact.independent]
+    if not premises or not goals:
+        return None
+    terms = [*premises, *spare, *goals]
+    signs = np.repeat([1, -1], [len(premises), len(terms) - len(premises)])
+    is_goal = np.arange(len(terms)) >= len(terms) - len(goals)
+    subsets, places = np.unique(_subsets(terms), return_inverse=True)
+    _, merged = np.unique([same(int(each)) for each in subsets], return_inverse=True)
+    entries = np.outer(signs, _SIGNS).ravel(), (merged[places.ravel()], _fourfold(len(terms)))
+    equations = sparse.vstack([sparse.csr_array(entries), sparse.csr_array([is_goal * 1])])
+    target = np.append(np.zeros(equations.shape[0] - 1), 1)
+    if (found := _solve(1.0 * ~is_goal, A_eq=equations, b_eq=target)) is None:
+        return None
+    chosen = int(np.argmax(found * is_goal))
+    used = [k for k in np.flatnonzero(found > TINY) if k != chosen]
+    for values in _rounded(signs[used] * found[used] / found[chosen]):
+        weights = tuple((value, terms[k]) for value, k in zip(values, used, strict=True) if value)
+        total: defaultdict[int, Fraction] = defaultdict(Fraction)
+        for weight, term in [(Fraction(-1), terms[chosen]), *weights]:
+            for subset, sign in _imset(term):
+                total[same(subset)] += sign * weight
+        if not any(total.values()):
+            needed = (term for weight, term in weights if weight > 0)
+            return TrueClause.implication("imset", needed, terms[chosen])._replace(weights=weights)
+    raise unconfirmed()
+
+
+_SIGNS = 1, 1, -1, -1
+
+
+def _subsets(facts: Sequence[SetFact]) -> Any:
+    left, right, given = np.array([fact[:3] for fact in facts], int).reshape(-1, 3).T
+    return np.stack([left | right | given, given, left | given, right | given], axis=1).ravel()
+
+
+def _fourfold(count: int) -> Any:
+    return np.repeat(np.arange(count), 4)
+
+
+def _rows(facts: Sequence[SetFact], size: int) -> Any:
+    entries = np.tile(_SIGNS, len(facts)), (_fourfold(len(facts)), _subsets(facts))
+    return sparse.csr_array(entries, shape=(len(facts), 1 << size))
+
+
+def _bounds(size: int) -> list[tuple[int, int | None]]:
+    """Adding a modular function changes nothing, so fix the sets of one variable or none."""
+    return [(0, 0 if subset.bit_count() < 2 else None) for subset in range(1 << size)]
+
+
+def _solve(cost: Any, **constraints: Any) -> Any:
     left = check_deadline()
     options: Any = {"time_limit": left} if isfinite(left) else {}
     result: Any = optimize.linprog(cost, options=options, **constraints)
@@ -133,7 +176,7 @@ def _solve(cost: Any, **constraints: Any) -> Iterable[float] | None:
         return None
     if not result.success:
         raise LimitError(f"the linear program was not solved: {result.message}")
-    return list(result.x)
+    return result.x
 
 
 def _rounded(values: Iterable[float]) -> Iterator[list[Fraction]]:
@@ -141,5 +184,5 @@ def _rounded(values: Iterable[float]) -> Iterator[list[Fraction]]:
         yield [Fraction(value).limit_denominator(largest_denominator) for value in values]
 
 
-def _unconfirmed() -> LimitError:
+def unconfirmed() -> LimitError:
     return LimitError("the linear program's answer could not be confirmed in exact arithmetic")

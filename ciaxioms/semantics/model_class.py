@@ -3,8 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
-from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
 from ciaxioms.axioms.loading import shipped_system
 from ciaxioms.axioms.system import AxiomSystem
@@ -15,6 +14,7 @@ from ciaxioms.statements import Fact, SetFact, Statement
 from ciaxioms.statements.parsing import as_statement
 from ciaxioms.support.errors import InputError, LimitError
 from ciaxioms.support.escaping import dot_string, preformatted
+from ciaxioms.support.minimal import minimal_subset
 
 
 class Model(ABC):
@@ -72,13 +72,6 @@ class Model(ABC):
 Search = Callable[[Sequence[SetFact]], Callable[[], Model] | None]
 
 
-class Certificate(NamedTuple):
-    """Facts clash: the imset of the ``denied`` one is this weighted sum of others' imsets."""
-
-    denied: SetFact
-    weights: list[tuple[Fraction, SetFact]]
-
-
 #: The named classes. Defining one is enough to put it here.
 CLASSES: dict[str, type["ModelClass"]] = {}
 
@@ -107,7 +100,7 @@ class ModelClass(ABC):
     illustrated_by = ""
     #: Where it stands in a list of the classes.
     place = 100
-    #: The rules of proofs, besides those of ``system``.
+    #: The kinds of argument that proofs may use, besides the rules of ``system``.
     other_rules: tuple[str, ...] = ()
     #: The most variables on which its models are counted.
     most_counted = 4
@@ -146,6 +139,13 @@ class ModelClass(ABC):
         """Whether facts are shown to have no model. It need not look for one."""
         return lambda facts: search(facts) is None
 
+    def needed(
+        self, search: Search, facts: Sequence[SetFact], supposed: Sequence[SetFact]
+    ) -> list[SetFact]:
+        """A minimal set of the facts that has no model together with the ``supposed`` ones."""
+        clash = self.refuter(search)
+        return minimal_subset(facts, lambda some: clash([*some, *supposed]))
+
     def relaxation(self, names: Sequence[str], facts: Sequence[SetFact]) -> Relaxation:
         """A program in which to optimise over the facts that hold. The axioms are a head start."""
         if len(names) > 7:
@@ -175,10 +175,6 @@ class ModelClass(ABC):
     def worth_chaining(self, size: int) -> bool:
         """Whether to list the whole closure before searching, as it settles some hard queries."""
         return size <= 12
-
-    def certificate(self, size: int, facts: Sequence[SetFact]) -> Certificate | None:
-        """For facts with no model: a reason that needs no rule of ``system``, if there is one."""
-        return None
 
     def _require_at_most(self, limit: int, size: int, advice: str = "") -> None:
         if size > limit:

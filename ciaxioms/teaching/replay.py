@@ -149,7 +149,7 @@ def _proof(fact: Fact, premises: Sequence[Fact]) -> list[dict[str, Any]]:
         for t, answer in facts
     )
     proof, lines = _proved(tuple(meant), *stated), []
-    for step in proof.steps if len(proof.steps) <= _LONGEST_PROOF and not proof.by_search else ():
+    for step in proof.steps if len(proof.steps) <= _LONGEST_PROOF and proof.is_by_rules else ():
         line = None
         if said := step.statement:
             ends, given = (

@@ -17,6 +17,7 @@ class Argument:
     rule: str
     premises: tuple["Argument", ...] = ()
     weights: tuple[tuple[Fraction, SetFact], ...] = ()
+    certificate: tuple[str, ...] = ()
     #: The suppositions that it depends on.
     supposing: frozenset["Argument"] = field(init=False)
 
@@ -55,6 +56,11 @@ class Argument:
         return len({(part.claim, part.supposing) for part in self.walk()})
 
 
+def discharged(supposition: Argument, contradiction: Argument) -> Argument:
+    assert supposition.claim is not None
+    return Argument(supposition.claim.negated(), "reductio", (supposition, contradiction))
+
+
 def lay_out(
     argument: Argument,
     names: Sequence[str],
@@ -75,7 +81,8 @@ def lay_out(
         premises = tuple(numbers[premise] for premise in part.premises)
         weights = tuple((weight, fact.named(names)) for weight, fact in part.weights)
         line = line if part.rule == "fact" else None
-        steps.append(Step(numbers[part], statement, part.rule, premises, depth, line, weights))
+        evidence = weights, part.certificate
+        steps.append(Step(numbers[part], statement, part.rule, premises, depth, line, *evidence))
         if part.claim is not None:
             visible[part.claim] = numbers[part]
 

@@ -8,35 +8,78 @@ from ciaxioms.proofs.proof import Proof
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.reasoning.strategies import ways
 from ciaxioms.reasoning.strategies.arguments import Argument, lay_out
+from ciaxioms.reasoning.strategies.with_a_copy import by_a_copy
+from ciaxioms.reasoning.strategies.with_axiom_clauses import by_axiom_clauses
+from ciaxioms.reasoning.strategies.with_edges import by_edges
+from ciaxioms.reasoning.strategies.with_graph_clauses import by_graph_clauses
+from ciaxioms.reasoning.strategies.with_imsets import by_imsets
+from ciaxioms.reasoning.strategies.with_minors import by_minors
+from ciaxioms.reasoning.strategies.with_sets import by_sets
 from ciaxioms.statements import Statement
-from ciaxioms.support.errors import CrossCheckError
+from ciaxioms.support.deadline import check_deadline, most_of_the_time
+from ciaxioms.support.errors import CrossCheckError, LimitError
+from ciaxioms.support.messages import option
 
-#: The simplest first. Those marked True apply rules: the best known, and only then all of them.
+#: How a strategy is run: once; with the best known rules and then with all; or within the budget.
+ONCE, BY_RULES, BUDGETED = range(3)
+#: The simplest first.
 STRATEGIES = (
-    (ways.from_one_fact, False),
-    (ways.directly, True),
-    (ways.by_imsets, False),
-    (ways.by_contradiction, True),
-    (ways.by_cases, True),
-    (ways.by_search, False),
+    (ways.from_one_fact, ONCE),
+    (ways.directly, BY_RULES),
+    (by_imsets, ONCE),
+    (by_sets, ONCE),
+    (ways.by_contradiction, BY_RULES),
+    (ways.by_cases, BY_RULES),
+    (by_minors, BUDGETED),
+    (by_edges, BUDGETED),
+    (by_axiom_clauses, BUDGETED),
+    (by_a_copy, BUDGETED),
+    (by_graph_clauses, BUDGETED),
 )
 #: Rules on four variables have many instances, so they are tried only on a few.
 _EVERY_RULE_UP_TO = 10
 
 
 def simplest_proof(problem: Problem, goal: Statement | None) -> Proof:
-    problem = replace(problem, basic=False)
-    if problem.models.basic_system.is_standard:
-        problem = problem.narrowed(goal)
+    return proof_by_rules(problem, goal) or certified_proof(problem, goal)
+
+
+def proof_by_rules(problem: Problem, goal: Statement | None) -> Proof | None:
+    problem = _narrowed(problem, goal)
     levels = [problem.with_basic_rules()]
     if problem.system != levels[0].system and 4 <= problem.size <= _EVERY_RULE_UP_TO:
         levels.append(problem)
     attempts = (
         strategy(level, goal)
-        for strategy, applies_rules in STRATEGIES
-        for level in (levels if applies_rules else [problem])
+        for strategy, how in STRATEGIES
+        for level in {ONCE: [problem], BY_RULES: levels, BUDGETED: []}[how]
     )
-    return checked_proof(problem, next(filter(None, attempts)), goal)
+    argument = next(filter(None, attempts), None)
+    return checked_proof(problem, argument, goal) if argument else None
+
+
+def certified_proof(problem: Problem, goal: Statement | None) -> Proof:
+    """A proof with a certificate. Failing that, one that rests on the search and says why."""
+    problem, cause = _narrowed(problem, goal), "this class of models has no kind that fits"
+    if problem.budget:
+        with most_of_the_time(problem.budget) as clock:
+            for strategy in (strategy for strategy, how in STRATEGIES if how == BUDGETED):
+                try:
+                    if argument := strategy(problem, goal):
+                        return checked_proof(problem, argument, goal)
+                except LimitError as limit:
+                    check_deadline()
+                    cause = str(limit)
+        if clock.ran_out:
+            cause = f"the time ran out; {option('budget')} sets how many seconds it may take"
+    else:
+        cause = f"{option('budget')} is 0"
+    return replace(checked_proof(problem, ways.by_search(problem, goal), goal), uncertified=cause)
+
+
+def _narrowed(problem: Problem, goal: Statement | None) -> Problem:
+    problem = replace(problem, basic=False)
+    return problem.narrowed(goal) if problem.models.basic_system.is_standard else problem
 
 
 def checked_proof(problem: Problem, argument: Argument, goal: Statement | None) -> Proof:
@@ -45,6 +88,7 @@ def checked_proof(problem: Problem, argument: Argument, goal: Statement | None) 
     steps = (*steps[:-1], replace(steps[-1], statement=goal))  # as the user wrote it
     on = dict.fromkeys(clause.axiom for clause in system.active_clauses)
     used = {step.rule for step in steps}  # Studený's many rules are listed only if they are used
+    used |= {line.rpartition(" by ")[2] for s in steps for line in s.certificate if " by " in line}
     own = {
         name: each for name, each in own_axioms(system).items() if name in used or ":" not in name
     }

@@ -11,7 +11,7 @@ from ciaxioms.axioms.covers import covers
 from ciaxioms.closures.closure import Closure
 from ciaxioms.closures.unit_propagation import UnitPropagation
 from ciaxioms.reasoning.problem import Problem
-from ciaxioms.reasoning.strategies.arguments import Argument
+from ciaxioms.reasoning.strategies.arguments import Argument, discharged
 from ciaxioms.reasoning.strategies.cases import refute_by_cases
 from ciaxioms.reasoning.strategies.chaining import Chaining, as_facts, source_among
 from ciaxioms.statements import Fact, SetFact, Statement
@@ -46,23 +46,7 @@ def by_cases(problem: Problem, goal: Statement | None) -> Argument | None:
         return refute_by_cases(problem.size, problem.system, premises)
     supposition = Argument(problem.numbered(goal.negated()), "suppose")
     refutation = refute_by_cases(problem.size, problem.system, [*premises, supposition])
-    return refutation and _discharged(supposition, refutation)
-
-
-def by_imsets(problem: Problem, goal: Statement | None) -> Argument | None:
-    claim = _claim(problem, goal)
-    arguments = dict(zip(problem.facts, as_facts(problem.facts), strict=True))
-    if claim is not None:
-        arguments[claim.negated()] = Argument(claim.negated(), "suppose")
-    if (certificate := problem.models.certificate(problem.size, list(arguments))) is None:
-        return None
-    denied, weights = certificate
-    premises = tuple(arguments[fact] for weight, fact in weights if weight > 0)
-    implied = Argument(denied.negated(), "imset", premises, tuple(weights))
-    if implied.claim == claim:
-        return implied
-    contradiction = Argument(None, "contradiction", (implied, arguments[denied]))
-    return _discharged(arguments[claim.negated()], contradiction) if claim else contradiction
+    return refutation and discharged(supposition, refutation)
 
 
 def by_search(problem: Problem, goal: Statement | None) -> Argument:
@@ -88,7 +72,7 @@ def derive_indirectly(problem: Problem, goal: Statement, closure: Closure) -> Ar
     """Suppose the opposite, and chain forwards to a contradiction."""
     supposition = Argument(problem.numbered(goal.negated()), "suppose")
     chaining = Chaining(closure, problem.system).assume([*as_facts(problem.facts), supposition])
-    return _discharged(supposition, chaining.argue(None)) if chaining.clash else None
+    return discharged(supposition, chaining.argue(None)) if chaining.clash else None
 
 
 def _claim(problem: Problem, goal: Statement | None) -> SetFact | None:
@@ -130,8 +114,3 @@ def _closures(problem: Problem, claim: SetFact | None) -> Iterator[Closure]:
         yield UnitPropagation(problem.size, system)  # quicker to start than clingo
     elif problem.fits_a_closure:
         yield problem.quickest_closure()
-
-
-def _discharged(supposition: Argument, contradiction: Argument) -> Argument:
-    assert supposition.claim is not None
-    return Argument(supposition.claim.negated(), "reductio", (supposition, contradiction))

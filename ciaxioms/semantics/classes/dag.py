@@ -11,6 +11,7 @@ class DirectedGraphs(HiddenGraphs):
     name, summary = "dag", "directed acyclic graphs"
     within, place = ("hidden",), 80
     allows_hidden = False
+    other_rules = ("hidden", "dag")
 
     def _model(self, graph: Graph) -> Model:
         return DagModel(graph)

@@ -12,7 +12,7 @@ from ciaxioms.semantics.distributions.covariances import (
     independent_in,
     padded,
 )
-from ciaxioms.semantics.distributions.distribution_class import Distributions, Found
+from ciaxioms.semantics.distributions.distribution_class import Distributions, Found, Method
 from ciaxioms.semantics.model_class import Model
 from ciaxioms.semantics.structures import renamings, structure_of, structure_where
 from ciaxioms.statements import SetFact, Triplet, mask_of, members
@@ -23,9 +23,11 @@ class RegularGaussians(Distributions):
     name = axioms = "gaussian"
     summary, basic_axioms = "regular Gaussians", "gaussoid"
     within, place = ("gaussoid", "structural"), 70
+    other_rules = ("structural", "copy", "minors")
+    methods = "the axioms, imsets, the algebra of minors or the copy lemma"
     constructions = (
         "directed graphs with or without hidden variables, the witnesses on four variables, and "
-        "matrices in which paths cancel"
+        "matrices that solve the equations"
     )
 
     @property
@@ -41,10 +43,22 @@ class RegularGaussians(Distributions):
         )
         return None if matrix is None else partial(_model, matrix, facts)
 
+    def refutations(self, size: int) -> list[Method]:
+        from ciaxioms.semantics.refutations.elimination import by_minors
+        from ciaxioms.semantics.refutations.lazy_axioms import by_axioms
+
+        return [
+            by_minors,
+            partial(by_axioms, size=size, system=self.basic_system, with_imsets=True),
+        ]
+
     def construct(self, facts: Sequence[SetFact], size: int, thorough: bool) -> Found | None:
         report_progress("constructing a covariance matrix")
         if thorough:
-            matrix = _lifted_witness(facts, size) or by_cancelling(facts, size)
+            from ciaxioms.semantics.distributions.solved_covariances import by_solving
+
+            ways = _lifted_witness, by_solving, by_cancelling
+            matrix = next(filter(None, (way(facts, size) for way in ways)), None)
         else:
             matrix = from_a_graph(facts, size, False) or from_a_graph(facts, size, True)
         return None if matrix is None else partial(_model, matrix, ())

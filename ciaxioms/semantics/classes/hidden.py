@@ -33,6 +33,7 @@ class HiddenGraphs(ModelClass):
     axioms, basic_axioms, axiomatised_up_to = "d-separation", "gaussoid", 3
     most_counted = 5
     allows_hidden = True
+    other_rules: tuple[str, ...] = ("hidden",)
 
     @property
     def description(self) -> str:

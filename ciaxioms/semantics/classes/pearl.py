@@ -30,6 +30,7 @@ class UndirectedGraphs(ClauseModels):
     summary, real = "undirected graphs", True
     within, place = ("gaussian", "probability"), 90
     most_counted = 6
+    other_rules = ("pearl",)
     short_proof_closure = StrongestStatements
 
     @staticmethod

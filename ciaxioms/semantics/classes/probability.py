@@ -9,7 +9,7 @@ from functools import cache, partial
 from itertools import combinations, permutations
 
 from ciaxioms.semantics.distributions import witnesses
-from ciaxioms.semantics.distributions.distribution_class import Distributions, Found
+from ciaxioms.semantics.distributions.distribution_class import Distributions, Found, Method
 from ciaxioms.semantics.distributions.joint_tables import Table, TableModel, independent_in, tidied
 from ciaxioms.semantics.distributions.table_search import smallest_table, table_for
 from ciaxioms.semantics.model_class import Model
@@ -22,8 +22,10 @@ class DiscreteDistributions(Distributions):
     name = axioms = "probability"
     summary, basic_axioms = "discrete distributions", "semigraphoid"
     within, place = ("structural",), 30
+    other_rules = ("structural", "copy", "sets")
+    methods = "the axioms, imsets, the rules on four variables with sets, or the copy lemma"
     constructions = (
-        "parity and other sums of dice, directed graphs with or without hidden variables, the "
+        "linear codes, directed graphs with or without hidden variables, the "
         "witnesses on four variables, small tables, and their products"
     )
 
@@ -40,6 +42,11 @@ class DiscreteDistributions(Distributions):
     def exact(self, facts: Sequence[SetFact], size: int) -> Found | None:
         tables = witness_tables(facts, size)
         return None if tables is None else partial(_model, facts, tables)
+
+    def refutations(self, size: int) -> list[Method]:
+        from ciaxioms.semantics.refutations.set_rules import by_rules_on_sets
+
+        return [partial(by_rules_on_sets, system=self.system)]
 
     def construct(self, facts: Sequence[SetFact], size: int, thorough: bool) -> Found | None:
         independences = [fact for fact in facts if fact.independent]

@@ -9,11 +9,10 @@ from ciaxioms.axioms.loading import load_axioms
 from ciaxioms.axioms.system import AxiomSystem
 from ciaxioms.semantics.classes.axiom_lists import ClauseModels
 from ciaxioms.semantics.listed_model import ListedModel
-from ciaxioms.semantics.model_class import Certificate, Model, ModelClass, Search
+from ciaxioms.semantics.model_class import Model, ModelClass, Search
 from ciaxioms.semantics.structures import (
     places,
     renamings,
-    triplets_in,
     up_to_symmetry,
     with_renamings,
 )
@@ -47,15 +46,20 @@ class SupermodularFunctions(ModelClass):
 
     def search(self, names: Sequence[str], smallest: bool = True) -> Search:
         self._require_at_most(MOST_VARIABLES, len(names))
-        from ciaxioms.semantics.imsets import Imsets, excess
-
-        solver = Imsets(len(names))
+        from ciaxioms.semantics import imsets
 
         def search(facts: Sequence[SetFact]) -> Callable[[], Model] | None:
-            if (function := solver.model(facts)) is None:
-                solver.refutation(facts)
+            if imsets.by_few_imsets(facts):
                 return None
-            true = (each.elementary for each in solver.elementary if not excess(function, each))
+            if (function := imsets.supermodular_model(facts, len(names))) is None:
+                if not imsets.by_imsets(facts):
+                    raise imsets.unconfirmed()
+                return None
+            true = [
+                s.elementary
+                for s in imsets.elementary(len(names))
+                if not imsets.excess(function, s)
+            ]
             return lambda: ListedModel(names, bitmaps_of(filter(None, true)), function)
 
         return search
@@ -67,22 +71,18 @@ class SupermodularFunctions(ModelClass):
     def require_forward_chaining(self) -> None:
         raise InputError("structural implication is a linear program: use the complete engine")
 
-    def certificate(self, size: int, facts: Sequence[SetFact]) -> Certificate:
-        from ciaxioms.semantics.imsets import Imsets
-
-        return Certificate(*Imsets(size).refutation(facts))
-
 
 def _structural_among(semigraphoids: list[int], size: int) -> set[int]:
     """Most need no linear program, as an intersection of structural models is one."""
-    from ciaxioms.semantics.imsets import Imsets
+    from ciaxioms.semantics.imsets import elementary, imset_sum
 
-    solver, everything = Imsets(size), (1 << len(places(size))) - 1
+    everything = (1 << len(places(size))) - 1
     solved: set[int] = set()
     structural = []
     for true in sorted(up_to_symmetry(semigraphoids, size), key=int.bit_count, reverse=True):
         if true != reduce(and_, (each for each in solved if each & true == true), everything):
-            if solver.new_consequence(triplets_in(true, size)):
+            listed = enumerate(elementary(size))
+            if imset_sum([each if true >> k & 1 else each.negated() for k, each in listed], ()):
                 continue
             solved.update(renamings(true, size))
         structural.append(true)

@@ -38,6 +38,9 @@ def _usual(facts: Sequence[SetFact], size: int) -> Iterator[Table | None]:
 
 
 def _rarer(facts: Sequence[SetFact], size: int) -> Iterator[Table | None]:
+    from ciaxioms.semantics.distributions.linear_codes import linear_code  # it needs scipy
+
+    yield linear_code(facts, size)
     yield _from_a_graph(facts, size, hidden=True)
     spaces = [*lifted_witnesses(), linear(2, 3), linear(2, 3, True), linear(2, 4), linear(3, 3)]
     for space in (*spaces, *map(equally_likely, (4, 5, 6))):

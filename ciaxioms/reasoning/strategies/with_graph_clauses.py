@@ -1,0 +1,66 @@
+"""A certificate that no graph fits: the clauses that say what a walk is, and their refutation."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from ciaxioms.proofs.certificates.connection import HEADINGS, MOST_VARIABLES, Atom, Graphs, Literal
+from ciaxioms.reasoning.problem import Problem
+from ciaxioms.reasoning.strategies.arguments import Argument
+from ciaxioms.reasoning.strategies.chaining import as_facts
+from ciaxioms.semantics.refutations.sat import Numbering, refutation_lines
+from ciaxioms.statements import Statement, quote
+from ciaxioms.support.deadline import check_deadline, report_progress
+from ciaxioms.support.errors import OutOfBudget
+
+_MOST_CLAUSES = 3_000_000
+
+
+def by_graph_clauses(problem: Problem, goal: Statement | None) -> Argument | None:
+    return about_graphs(problem, goal, "clauses", _lines)
+
+
+def about_graphs(
+    problem: Problem,
+    goal: Statement | None,
+    rule: str,
+    refute: Callable[[Graphs, Sequence[Statement]], list[str] | None],
+) -> Argument | None:
+    """One step, with the lines that ``refute`` gives for the graphs of the problem's class."""
+    statements = [fact.named(problem.names) for fact in problem.against(goal)]
+    for graphs in _families(problem):
+        if (lines := refute(graphs, statements)) is not None:
+            heading = f"{HEADINGS[graphs.kind]} on {', '.join(map(quote, graphs.names))}."
+            claim, premises = (
+                problem.numbered(goal) if goal else None,
+                tuple(as_facts(problem.facts)),
+            )
+            return Argument(claim, rule, premises, (), (heading, *lines))
+    return None
+
+
+def _families(problem: Problem) -> Iterator[Graphs]:
+    """Under ``dag``, the variables that no statement mentions may often be taken as hidden."""
+    kinds = [kind for kind in problem.models.other_rules if kind in HEADINGS]
+    for kind in ["dag"] if "dag" in kinds and not problem.unmentioned else kinds:
+        names = (*problem.names, *problem.unmentioned) if kind == "dag" else problem.names
+        if len(names) > MOST_VARIABLES:
+            raise OutOfBudget(f"it would be about more than {MOST_VARIABLES} variables")
+        yield Graphs(kind, names)
+
+
+def _lines(graphs: Graphs, statements: Sequence[Statement]) -> list[str] | None:
+    report_progress("it follows; making a certificate")
+    atoms, waiting = Numbering[Atom](), list[Atom]()
+
+    def numbered(clause: list[Literal]) -> list[int]:
+        waiting.extend(atom for atom, _ in clause if atom not in atoms)
+        return [atoms[atom] if sign else -atoms[atom] for atom, sign in clause]
+
+    clauses = [numbered(clause) for each in statements for clause in graphs.clauses_for(each)]
+    facts = len(clauses)
+    for atom in waiting:
+        check_deadline()
+        clauses += map(numbered, graphs.clauses_of(atom))
+        if len(clauses) > _MOST_CLAUSES:
+            raise OutOfBudget(f"it would take more than {_MOST_CLAUSES:,} clauses")
+    meanings = [" ".join(map(str, atom)) for atom in atoms]
+    return refutation_lines(clauses, meanings, lambda k: ["fact" if k < facts else "meaning"])

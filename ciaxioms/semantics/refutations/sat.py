@@ -1,0 +1,62 @@
+"""A SAT solver that a deadline can stop, and its refutation as the lines of a certificate."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import Any, TypeVar
+
+from ciaxioms.support.deadline import check_deadline
+from ciaxioms.support.errors import OutOfBudget
+
+Atom = TypeVar("Atom", bound=Hashable)
+_CONFLICTS_IN_A_TURN, MOST_CONFLICTS = 500, 200_000
+
+
+class Numbering(dict[Atom, int]):
+    """Gives each new key the next number from 1."""
+
+    def __missing__(self, atom: Atom) -> int:
+        self[atom] = number = len(self) + 1
+        return number
+
+
+def new_solver(clauses: Iterable[Sequence[int]], with_proof: bool = False) -> Any:
+    from pysat.solvers import Glucose4
+
+    return Glucose4(clauses, with_proof=with_proof)
+
+
+def satisfiable(solver: Any, assumptions: Sequence[int] = ()) -> bool:
+    for _ in range(MOST_CONFLICTS // _CONFLICTS_IN_A_TURN):
+        check_deadline()
+        solver.conf_budget(_CONFLICTS_IN_A_TURN)
+        if (answer := solver.solve_limited(assumptions, expect_interrupt=True)) is not None:
+            return bool(answer)
+    raise OutOfBudget(f"the solver met more than {MOST_CONFLICTS:,} conflicts")
+
+
+def refutation_lines(
+    clauses: list[list[int]], meanings: Sequence[str], reason: Callable[[int], Sequence[str]]
+) -> list[str] | None:
+    """What `check_refutation` reads, with only what is needed; None if the clauses can all hold.
+
+    ``reason`` gives the name of the rule behind the clause at an index, and then any more lines.
+    """
+    with new_solver(clauses, with_proof=True) as solver:
+        if satisfiable(solver):
+            return None
+        learned = [line.split()[:-1] for line in solver.get_proof() if not line.startswith("d")]
+    from ciaxioms.semantics.refutations.trimming import trimmed
+
+    steps = trimmed(clauses, [list(map(int, each)) for each in learned], len(meanings))
+    atoms = Numbering[int]()
+
+    def written() -> Iterator[str]:
+        for index, literals, cited in steps:
+            listed = "".join(f" {atoms[n]}" if n > 0 else f" -{atoms[-n]}" for n in literals)
+            if cited:
+                yield f"lemma{listed} from {' '.join(map(str, cited))}"
+            else:
+                rule, *details = reason(index)
+                yield from (f"clause{listed} by {rule}", *(f"  {line}" for line in details))
+
+    lines = list(written())
+    return [*(f"atom {meanings[number - 1]}" for number in atoms), *lines]
