@@ -97,7 +97,8 @@ def from_the_shell(facts="A _||_ B | C\nnot B _||_ D | C\n", query="A _||_ D | C
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "facts.txt")
         path.write_text(facts)
-        command = [sys.executable, "-m", "ciaxioms", "prove", path, query, "--axioms", axioms]
+        question = ["prove", path, query] if query else ["check", path]
+        command = [sys.executable, "-m", "ciaxioms", *question, "--axioms", axioms]
         return median(
             seconds(
                 lambda: subprocess.run(command, check=True, capture_output=True, env=environment)

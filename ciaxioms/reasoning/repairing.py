@@ -43,6 +43,12 @@ class Repair(Answer):
 
     _dropped: Sequence[Located] = ()
     optimal: bool = True
+    _least: float = 0
+
+    @property
+    def lower_bound(self) -> float:
+        """No choice costs less than this."""
+        return self.cost if self.optimal else self._least
 
     @property
     def dropped(self) -> list[int]:
@@ -55,6 +61,7 @@ class Repair(Answer):
     def to_dict(self, covariances: bool = False) -> dict[str, Any]:
         cost = self.cost if self.models else None
         repair = {"cost": cost, "dropped": self.dropped, "optimal": self.optimal}
+        repair["lower_bound"] = self.lower_bound
         return super().to_dict(covariances) | repair
 
     def _headline(self) -> str:
@@ -87,8 +94,13 @@ def repair(problem: Problem) -> Repair:
         cause = "the time ran out" if clock.ran_out else ""
     except LimitError as limit:
         cause = str(limit).rstrip(".")
-    if cause:
-        notes.append(f"A cheaper choice may exist. The search stopped: {cause}.")
+    least = search.lower_bound()
+    optimal |= least == _exact_cost(search.dropped)
+    if not optimal:
+        notes.append(
+            f"A cheaper choice may exist, but none below the lower bound of {float(least):,.14g}. "
+            f"The search stopped: {cause}."
+        )
     if optimal and search.dropped:
         notes.append("No choice is cheaper, but others may cost the same.")
     kept = Problem(
@@ -103,6 +115,7 @@ def repair(problem: Problem) -> Repair:
         _remarks=tuple(notes),
         _dropped=search.dropped,
         optimal=optimal,
+        _least=float(least),
     )
 
 
@@ -119,8 +132,8 @@ def _exact_cost(facts: Iterable[Located]) -> Fraction | float:
     return inf if inf in weights else sum(map(Fraction, map(repr, weights)), Fraction(0))
 
 
-def _whole_weights(problem: Problem) -> dict[SetFact, int | None]:
-    """The smallest whole numbers that have the same cheapest choice. None is infinite."""
+def _whole_weights(problem: Problem) -> tuple[dict[SetFact, int | None], Fraction]:
+    """The smallest whole numbers with the same cheapest choice, and a unit. None is infinite."""
     lines: dict[SetFact, list[Located]] = {}
     for fact in problem.located:
         lines.setdefault(problem.numbered(fact.statement), []).append(fact)
@@ -133,7 +146,7 @@ def _whole_weights(problem: Problem) -> dict[SetFact, int | None]:
         lcm(*(cost.denominator for cost in finite.values())),
     )
     kept = (fact for fact, cost in costs.items() if fact in finite or cost == inf)
-    return {fact: int(finite[fact] / unit) if fact in finite else None for fact in kept}
+    return {fact: int(finite[fact] / unit) if fact in finite else None for fact in kept}, unit
 
 
 def _plain_clashes(problem: Problem, facts: list[SetFact]) -> Iterator[tuple[SetFact, SetFact]]:
@@ -149,11 +162,18 @@ def _plain_clashes(problem: Problem, facts: list[SetFact]) -> Iterator[tuple[Set
 
 class _Search:
     def __init__(self, problem: Problem, start: Model) -> None:
-        self._problem, self._weights = problem, _whole_weights(problem)
+        self._problem, (self._weights, self._unit) = problem, _whole_weights(problem)
         self.best, self.dropped = start, self._false_in(start)
         #: What is minimised: literals with their weights. And those that the last answer pays for.
         self._terms: list[tuple[int, int]] = []
         self._paid: list[int] = []
+        #: A lower bound on the whole weights to drop, and what the solver's 1 is worth in them.
+        self._bound, self._step = 0, 0
+
+    def lower_bound(self) -> Fraction:
+        dropped = {self._problem.numbered(fact.statement) for fact in self.dropped}
+        gap = sum(self._weights.get(fact) or 0 for fact in dropped) - self._bound
+        return Fraction(_exact_cost(self.dropped)) - gap * self._unit
 
     def improve(self) -> bool:
         """Whether the best model is then known to be optimal.
@@ -164,6 +184,10 @@ class _Search:
         if not self.dropped or not any(self._weights.values()):
             return True
         facts, problem = list(self._weights), self._problem
+        total = sum(filter(None, self._weights.values()))
+        shares = {fact: weight / total if weight else 2 for fact, weight in self._weights.items()}
+        for model in problem.models.cheap_models(problem.names, shares):
+            self._offer(model)
         self._control, holds, self._read, few_models = problem.models.relaxation(
             problem.names, facts
         )
@@ -180,6 +204,7 @@ class _Search:
             leading = [(term, weight // unit) for term, weight in self._terms if weight >= unit]
             with self._control.backend() as backend:
                 backend.add_minimize(priority := priority + 1, leading)
+            self._step = unit if priority == 1 else 0
             while True:
                 kept = self._optimum(10**9 if few_models else _FIRST_CONFLICTS)
                 if self._read or not self._forbid_clashes(kept):
@@ -209,13 +234,16 @@ class _Search:
             if self._read:
                 self._offer(self._read(model))
 
+        def raise_bound(costs: Sequence[int]) -> None:
+            self._bound = max(self._bound, costs[0] * self._step)
+
         configuration: Any = self._control.configuration
         configuration.solve.models = "0"
         while True:
             for configuration.solver.opt_strategy in _STRATEGIES:
                 configuration.solve.solve_limit = str(min(conflicts, 10**9))
                 with suppress(OutOfBudget):
-                    solve(self._control, note, to_the_end=True)
+                    solve(self._control, note, to_the_end=True, on_bound=raise_bound)
                     return kept
                 conflicts *= 2
 

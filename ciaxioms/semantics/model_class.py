@@ -1,7 +1,7 @@
 """What a class of models must offer, and what each of its models must."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -152,6 +152,12 @@ class ModelClass(ABC):
             return unconstrained(len(facts))
         system = self.system if len(names) <= 5 else self.basic_system
         return ClauseSearch(len(names), system).relaxation(facts, None)
+
+    def cheap_models(
+        self, names: Sequence[str], weights: Mapping[SetFact, float]
+    ) -> Iterable[Model]:
+        """Guesses at a model in which the facts that fail weigh little, to start a repair from."""
+        return ()
 
     def rule_refuter(self, size: int) -> Callable[[Sequence[SetFact]], bool] | None:
         """Whether the rules alone leave facts no model, if that may be less than `search` finds."""

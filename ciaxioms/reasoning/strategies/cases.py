@@ -10,15 +10,15 @@ from ciaxioms.statements import Fact, SetFact, all_triplets
 from ciaxioms.support.deadline import check_deadline
 from ciaxioms.support.errors import OutOfBudget
 
-MOST_VARIABLES = 7
-_MOST_FOR_MANY_RULES, _MOST_SPLITS = 5, 12
+#: Trying every split gives the shortest proofs, but is slow past this.
+MOST_VARIABLES, _MOST_SPLITS = 5, 12
 
 
 def refute_by_cases(
     size: int, system: AxiomSystem, premises: Iterable[Argument]
 ) -> Argument | None:
     """An argument that the premises clash, or None if it would be too long to read."""
-    if size > (MOST_VARIABLES if len(system.clauses) < 10 else _MOST_FOR_MANY_RULES):
+    if size > MOST_VARIABLES:
         return None
     try:
         start = Chaining(UnitPropagation(size, system), system).assume(premises)

@@ -31,8 +31,8 @@ STRATEGIES = (
     (ways.by_contradiction, BY_RULES),
     (ways.by_cases, BY_RULES),
     (by_minors, BUDGETED),
-    (by_edges, BUDGETED),
     (by_axiom_clauses, BUDGETED),
+    (by_edges, BUDGETED),
     (by_a_copy, BUDGETED),
     (by_graph_clauses, BUDGETED),
 )

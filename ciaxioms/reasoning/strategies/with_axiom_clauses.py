@@ -11,16 +11,20 @@ from ciaxioms.semantics.refutations.lazy_axioms import by_axioms, numbered
 from ciaxioms.semantics.refutations.sat import Numbering, refutation_lines
 from ciaxioms.statements import SetFact, Statement
 
+_STEPS_FOR_GRAPHS = range(6, 9)
+
 
 def by_axiom_clauses(problem: Problem, goal: Statement | None) -> Argument | None:
     other_rules, names, facts = problem.models.other_rules, problem.names, problem.against(goal)
-    if HEADINGS.keys() & other_rules:  # a certificate about the graphs themselves is quicker
+    # For graphs only steps are of use, as a certificate about the graphs themselves is quicker.
+    is_graphs = not HEADINGS.keys().isdisjoint(other_rules)
+    if is_graphs and problem.size not in _STEPS_FOR_GRAPHS:
         return None
     with_imsets = "structural" in other_rules and problem.size > EXACT_UP_TO
-    system = problem.models.basic_system if with_imsets else problem.system
+    system = problem.models.basic_system if with_imsets or is_graphs else problem.system
     if (clauses := by_axioms(facts, problem.size, system, with_imsets)) is None:
         return None
-    if steps := argued(problem, goal, clauses):
+    if (steps := argued(problem, goal, clauses)) or is_graphs:
         return steps
 
     def reason(place: int) -> list[str]:

@@ -3,7 +3,7 @@
 Only the named variables can be in a statement. A hidden common cause is drawn ``a <-> b``.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import combinations, product
 from typing import Any
@@ -13,7 +13,7 @@ from ciaxioms.graphs.graph import Graph, Masks, Pair
 from ciaxioms.graphs.separation import separated
 from ciaxioms.semantics.clause_search import ClauseSearch
 from ciaxioms.semantics.directed import MOST_VARIABLES
-from ciaxioms.semantics.directed.dag_search import DagSearch, Link, as_dag
+from ciaxioms.semantics.directed.dag_search import FEW_GRAPHS_UP_TO, DagSearch, Link, as_dag
 from ciaxioms.semantics.distributions.covariances import GaussianModel, linear_models
 from ciaxioms.semantics.drawn_model import DrawnModel
 from ciaxioms.semantics.model_class import Model, ModelClass, Search
@@ -23,7 +23,7 @@ from ciaxioms.statements import SetFact, Statement
 from ciaxioms.support.deadline import report_progress
 from ciaxioms.support.errors import CrossCheckError
 
-_RULES_SEARCHED_UP_TO = 8
+_RULES_SEARCHED_UP_TO, _FEW_FACTS = 8, 60
 
 
 class HiddenGraphs(ModelClass):
@@ -54,6 +54,19 @@ class HiddenGraphs(ModelClass):
     def relaxation(self, names: Sequence[str], facts: Sequence[SetFact]) -> Relaxation:
         solver = DagSearch(len(names), self.allows_hidden, optimising=True)
         return solver.relaxation(facts, partial(self._shown, names))
+
+    def cheap_models(
+        self, names: Sequence[str], weights: Mapping[SetFact, float]
+    ) -> Iterator[Model]:
+        # A small problem is solved in less time than the compiled search takes to load.
+        if (
+            len(names) > (4 if self.allows_hidden else FEW_GRAPHS_UP_TO)
+            and len(weights) > _FEW_FACTS
+        ):
+            from ciaxioms.semantics.directed.cheap_graphs import cheap_graphs
+
+            for links in cheap_graphs(weights, len(names), self.allows_hidden):
+                yield self._shown(names, links)
 
     def rule_refuter(self, size: int) -> Callable[[Sequence[SetFact]], bool] | None:
         if size > _RULES_SEARCHED_UP_TO:

@@ -76,7 +76,8 @@ class Distributions(ModelClass):
                 continue
             cited = set(facts_used(renumbered, clauses))
             pool = [f for f in facts if new[f] in cited or f.negated() in new]
-            if any(clause.rule == "information" for clause in clauses):  # that is minimal already
+            rules = {clause.rule for clause in clauses}
+            if "information" in rules or ("minors" in rules and len(used) > EXACT_UP_TO + 1):
                 return pool
             able = methods[: max(place + 1, 3)] if len(used) <= _MINIMAL_UP_TO else [method]
             return minimal_subset(pool, partial(_suffice, able, new, supposed))

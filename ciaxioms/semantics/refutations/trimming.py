@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ciaxioms.support.compiled import compiled
+from ciaxioms.support.compiled import compiled, inlined
 from ciaxioms.support.deadline import check_deadline
 from ciaxioms.support.errors import CrossCheckError, OutOfBudget
 
@@ -128,13 +128,16 @@ def _add(state: _State, start: int, end: int, given: int) -> int:
                 free += 1
         if is_satisfied:
             continue
-        if clause >= given and (fault := _explain(state, clause, own[:free])) != _NONE:
-            return fault
+        if clause >= given:
+            fault = _explain(state, clause, own[:free])
+            if fault != _NONE:
+                return fault
         if free == 0:
             return clause
         if free == 1:
             _assign(state, own[0], clause)
-            if (conflict := _propagate(state, state.lengths[0] - 1)) != _NONE:
+            conflict = _propagate(state, state.lengths[0] - 1)
+            if conflict != _NONE:
                 return conflict
             continue
         for side in range(2):
@@ -170,7 +173,7 @@ def _explain(state: _State, clause: int, free: Any) -> int:
     return _NONE
 
 
-@compiled
+@inlined
 def _assign(state: _State, literal: int, reason: int) -> None:
     state.is_true[literal], state.reason[literal] = True, reason
     state.trail[state.lengths[0]] = literal
@@ -202,7 +205,7 @@ def _propagate(state: _State, done: int) -> int:
                 state.next_link[link] = state.first_link[literals[mine]]
                 state.first_link[literals[mine]] = link
             elif is_true[-other]:
-                return int(clause)
+                return clause  # type: ignore[no-any-return]
             else:
                 _assign(state, other, clause)
                 before = link

@@ -1,0 +1,110 @@
+"""Published results about distributions, and planted structures."""
+
+import json
+import random
+import time
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+from importlib.util import find_spec
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+import sympy
+
+import ciaxioms as ci
+from benchmarks.checking import spread
+from benchmarks.reasoning import from_the_shell
+from benchmarks.timing import duration, seconds
+from ciaxioms.statements import all_triplets
+
+HEADER = ("Task", "ciaxioms", "Notes")
+CASES = Path(__file__).parent.parent / "tests" / "cases" / "literature.json"
+PLANTED, TIMEOUT = 100, 60
+
+
+def cycle(size):
+    """Studený's cycle, as the premises' numbers and the conclusion's."""
+    return [(0, k, k % (size - 1) + 1) for k in range(1, size)], (0, 2, 1)
+
+
+def ours(size):
+    premises, goal = cycle(size)
+    *facts, query = (f"X{a} _||_ X{b} | X{c}" for a, b, c in (*premises, goal))
+    assert ci.KnowledgeBase(facts, "probability").prove(query).replayed
+
+
+def with_psitip(size):
+    import psitip
+
+    psitip.PsiOpts.setting(solver="ortools.GLOP" if find_spec("ortools") else "scipy")
+    x, (premises, goal) = psitip.rv(*(f"X{k}" for k in range(size))), cycle(size)
+    *facts, query = (psitip.I(x[a] & x[b] | x[c]) == 0 for a, b, c in (*premises, goal))
+    assert psitip.alland(facts).implies(query)
+
+
+def rank(vectors, prime):
+    field = sympy.GF(prime)
+    return sympy.Matrix(vectors).to_DM().convert_to(field).rank() if vectors else 0
+
+
+def planted_code(seed):
+    """Each variable is one sum of dice, or one time in five two sums."""
+    generator = random.Random(seed)
+    prime, dice = generator.choice((2, 3, 5)), generator.randint(2, 4)
+    own = [
+        [[generator.randrange(prime) for _ in range(dice)] for _ in range(count)]
+        for count in generator.choices((1, 2), (4, 1), k=6)
+    ]
+    ranks = [rank([v for k in range(6) if s >> k & 1 for v in own[k]], prime) for s in range(64)]
+    return lambda x, y, z: (
+        ranks[z | 1 << x] + ranks[z | 1 << y] == ranks[z] + ranks[z | 1 << x | 1 << y]
+    )
+
+
+def planted_covariance(seed):
+    """Small whole numbers, half of them 0, so that paths also cancel by chance."""
+    generator, matrix = random.Random(seed), np.zeros((6, 6))
+    for pair in combinations(range(6), 2):
+        matrix[pair] = matrix[pair[::-1]] = generator.choice((0, 0, 0, 0, 1, -1, 2, -2))
+    matrix += np.diag(abs(matrix).sum(axis=0) + generator.choices((1, 2), k=6))
+
+    def independent(x, y, z):
+        given = [k for k in range(6) if z >> k & 1]
+        return abs(np.linalg.det(matrix[np.ix_([x, *given], [y, *given])])) < 0.5
+
+    return independent
+
+
+def planted(axioms, seed):
+    independent = {"probability": planted_code, "gaussian": planted_covariance}[axioms](seed)
+    facts = (ci.Fact(each, bool(independent(*each))) for each in all_triplets(6))
+    return ci.KnowledgeBase([ci.Statement.from_fact(each, "ABCDEF") for each in facts], axioms)
+
+
+def planted_row(axioms, seeds):
+    verdicts, times = Counter(), []
+    for seed in seeds:
+        facts, start = planted(axioms, seed), time.perf_counter()
+        try:
+            verdicts[facts.check(timeout=TIMEOUT).verdict] += 1
+        except ci.LimitError:
+            verdicts["stopped"] += 1
+        times.append(time.perf_counter() - start)
+    tally = ", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common())
+    return f"A whole planted structure, {axioms}", spread(times), tally
+
+
+def rows() -> Iterator[tuple[str, ...]]:
+    for size in (6, 7, 8, 10):
+        runs = [ours, with_psitip] if find_spec("psitip") else [ours]
+        # The first of six runs loads the libraries.
+        mine, *peer = ([seconds(partial(run, size)) for _ in range(6)][1:] for run in runs)
+        note = f"PSITIP {spread(peer[0])}" if peer else ""
+        yield f"Studený's cycle on {size} variables", spread(mine), note
+    for case in json.loads(CASES.read_text(encoding="utf-8")):
+        taken = from_the_shell("\n".join(case["facts"]), case["query"], case["axioms"])
+        yield f"From the shell: {case['name']}", duration(taken), case["complete"]
+    for axioms in ("probability", "gaussian"):
+        yield planted_row(axioms, range(PLANTED))
