@@ -19,6 +19,7 @@ from ciaxioms.reasoning.strategies.simplest import (
     simplest_proof,
 )
 from ciaxioms.reasoning.strategies.ways import derive, derive_indirectly
+from ciaxioms.reasoning.strategies.with_axiom_clauses import by_axiom_steps
 from ciaxioms.semantics.model_class import Model, Search
 from ciaxioms.statements import SetFact, Statement
 from ciaxioms.support.deadline import report_progress
@@ -177,14 +178,14 @@ def _proof_after_search(problem: Problem, goal: Statement | None, search: Search
     """A derivation from more facts reads better than a certificate on fewer."""
     report_progress("it follows; finding the facts that are needed")
     supposed = [problem.numbered(goal.negated())] if goal else []
-    core = problem.keeping(problem.models.needed(search, problem.facts, supposed))
-    if proof := proof_by_rules(core, goal):
-        return proof
-    has_spare = len(core.facts) < len(problem.facts)
-    by_rules = problem.models.rule_refuter(problem.size) if has_spare else None
-    if by_rules and by_rules([*problem.facts, *supposed]):
-        needed = minimal_subset(problem.facts, lambda facts: by_rules([*facts, *supposed]))
-        proof = proof_by_rules(problem.keeping(needed), goal)
+    core = problem.keeping(problem.models.needed(search, problem.names, problem.facts, supposed))
+    proof = proof_by_rules(core, goal)
+    if (
+        not proof
+        and len(core.facts) < len(problem.facts)
+        and (longer := by_axiom_steps(problem, goal))
+    ):
+        proof = proof_by_rules(problem.keeping(longer.facts()), goal)
     return proof or certified_proof(core, goal)
 
 

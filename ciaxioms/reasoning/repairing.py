@@ -18,16 +18,18 @@ import clingo
 from ciaxioms.reasoning.answer import Answer
 from ciaxioms.reasoning.deciding import decide
 from ciaxioms.reasoning.problem import Problem
+from ciaxioms.reasoning.repair_bound import least_to_drop
 from ciaxioms.semantics.model_class import Model
 from ciaxioms.semantics.solver import solve
 from ciaxioms.statements import SetFact
 from ciaxioms.statements.parsing import Located
-from ciaxioms.support.deadline import most_of_the_time, report_progress
+from ciaxioms.support.deadline import check_deadline, most_of_the_time, report_progress
 from ciaxioms.support.errors import LimitError, OutOfBudget, counted
 from ciaxioms.support.minimal import minimal_subset
 
 #: The solver adds its weights up in 32 bits.
 _MOST_WEIGHT = 10**9
+_BOUNDED_UP_TO = 12
 #: Improving on a model finds good ones soon, and raising a lower bound proves the best. They take
 #: turns, each for so many conflicts at first.
 _STRATEGIES, _FIRST_CONFLICTS = ("bb,lin", "usc,oll,stratify"), 2_000
@@ -169,6 +171,7 @@ class _Search:
         self._paid: list[int] = []
         #: A lower bound on the whole weights to drop, and what the solver's 1 is worth in them.
         self._bound, self._step = 0, 0
+        self._strategies = _STRATEGIES
 
     def lower_bound(self) -> Fraction:
         dropped = {self._problem.numbered(fact.statement) for fact in self.dropped}
@@ -184,10 +187,9 @@ class _Search:
         if not self.dropped or not any(self._weights.values()):
             return True
         facts, problem = list(self._weights), self._problem
-        total = sum(filter(None, self._weights.values()))
-        shares = {fact: weight / total if weight else 2 for fact, weight in self._weights.items()}
-        for model in problem.models.cheap_models(problem.names, shares):
-            self._offer(model)
+        self._start_from_a_guess()
+        if self.lower_bound() == _exact_cost(self.dropped):
+            return True
         self._control, holds, self._read, few_models = problem.models.relaxation(
             problem.names, facts
         )
@@ -211,6 +213,17 @@ class _Search:
                     break
             self._terms = self._carried(leading, unit)
         return True
+
+    def _start_from_a_guess(self) -> None:
+        problem, total = self._problem, sum(filter(None, self._weights.values()))
+        shares = {fact: weight / total if weight else 2 for fact, weight in self._weights.items()}
+        with most_of_the_time(check_deadline() / 2):
+            for model in problem.models.cheap_models(problem.names, shares):
+                self._offer(model)
+                self._strategies = _STRATEGIES[::-1]  # what is lacking now is the bound
+        if problem.size <= _BOUNDED_UP_TO:
+            dropped = {problem.numbered(fact.statement) for fact in self.dropped}
+            self._bound = least_to_drop(problem, self._weights, dropped)
 
     def _carried(self, leading: list[tuple[int, int]], unit: int) -> list[tuple[int, int]]:
         """The other digits, and a term for each unit by which the leading ones may still rise."""
@@ -240,7 +253,7 @@ class _Search:
         configuration: Any = self._control.configuration
         configuration.solve.models = "0"
         while True:
-            for configuration.solver.opt_strategy in _STRATEGIES:
+            for configuration.solver.opt_strategy in self._strategies:
                 configuration.solve.solve_limit = str(min(conflicts, 10**9))
                 with suppress(OutOfBudget):
                     solve(self._control, note, to_the_end=True, on_bound=raise_bound)

@@ -140,7 +140,11 @@ class ModelClass(ABC):
         return lambda facts: search(facts) is None
 
     def needed(
-        self, search: Search, facts: Sequence[SetFact], supposed: Sequence[SetFact]
+        self,
+        search: Search,
+        names: Sequence[str],
+        facts: Sequence[SetFact],
+        supposed: Sequence[SetFact],
     ) -> list[SetFact]:
         """A minimal set of the facts that has no model together with the ``supposed`` ones."""
         clash = self.refuter(search)
@@ -158,10 +162,6 @@ class ModelClass(ABC):
     ) -> Iterable[Model]:
         """Guesses at a model in which the facts that fail weigh little, to start a repair from."""
         return ()
-
-    def rule_refuter(self, size: int) -> Callable[[Sequence[SetFact]], bool] | None:
-        """Whether the rules alone leave facts no model, if that may be less than `search` finds."""
-        return None
 
     @abstractmethod
     def structures(self, size: int) -> Collection[int]:

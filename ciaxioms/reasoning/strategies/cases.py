@@ -11,7 +11,7 @@ from ciaxioms.support.deadline import check_deadline
 from ciaxioms.support.errors import OutOfBudget
 
 #: Trying every split gives the shortest proofs, but is slow past this.
-MOST_VARIABLES, _MOST_SPLITS = 5, 12
+MOST_VARIABLES, _MOST_SPLITS = 4, 12
 
 
 def refute_by_cases(

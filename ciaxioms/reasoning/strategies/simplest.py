@@ -9,7 +9,7 @@ from ciaxioms.reasoning.problem import Problem
 from ciaxioms.reasoning.strategies import ways
 from ciaxioms.reasoning.strategies.arguments import Argument, lay_out
 from ciaxioms.reasoning.strategies.with_a_copy import by_a_copy
-from ciaxioms.reasoning.strategies.with_axiom_clauses import by_axiom_clauses
+from ciaxioms.reasoning.strategies.with_axiom_clauses import by_axiom_clauses, by_axiom_steps
 from ciaxioms.reasoning.strategies.with_edges import by_edges
 from ciaxioms.reasoning.strategies.with_graph_clauses import by_graph_clauses
 from ciaxioms.reasoning.strategies.with_imsets import by_imsets
@@ -30,14 +30,15 @@ STRATEGIES = (
     (by_sets, ONCE),
     (ways.by_contradiction, BY_RULES),
     (ways.by_cases, BY_RULES),
+    (by_axiom_steps, ONCE),
     (by_minors, BUDGETED),
     (by_axiom_clauses, BUDGETED),
     (by_edges, BUDGETED),
     (by_a_copy, BUDGETED),
     (by_graph_clauses, BUDGETED),
 )
-#: Rules on four variables have many instances, so they are tried only on a few.
-_EVERY_RULE_UP_TO = 10
+#: Rules on four variables have many instances. On more, only the broken ones are written out.
+_EVERY_RULE_ON = 4
 
 
 def simplest_proof(problem: Problem, goal: Statement | None) -> Proof:
@@ -47,7 +48,7 @@ def simplest_proof(problem: Problem, goal: Statement | None) -> Proof:
 def proof_by_rules(problem: Problem, goal: Statement | None) -> Proof | None:
     problem = _narrowed(problem, goal)
     levels = [problem.with_basic_rules()]
-    if problem.system != levels[0].system and 4 <= problem.size <= _EVERY_RULE_UP_TO:
+    if problem.system != levels[0].system and problem.size == _EVERY_RULE_ON:
         levels.append(problem)
     attempts = (
         strategy(level, goal)

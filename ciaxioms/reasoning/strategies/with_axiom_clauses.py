@@ -1,5 +1,7 @@
 """The instances of axioms that a SAT solver needs: a few as steps, or many as a certificate."""
 
+from contextlib import suppress
+
 from ciaxioms.proofs.certificates.connection import HEADINGS
 from ciaxioms.proofs.checker import ABOUT_STATEMENTS
 from ciaxioms.reasoning.problem import Problem
@@ -10,21 +12,33 @@ from ciaxioms.semantics.distributions.distribution_class import EXACT_UP_TO
 from ciaxioms.semantics.refutations.lazy_axioms import by_axioms, numbered
 from ciaxioms.semantics.refutations.sat import Numbering, refutation_lines
 from ciaxioms.statements import SetFact, Statement
+from ciaxioms.support.errors import OutOfBudget
 
-_STEPS_FOR_GRAPHS = range(6, 9)
+_STEPS_FOR_GRAPHS = range(5, 9)
+
+
+def by_axiom_steps(problem: Problem, goal: Statement | None) -> Argument | None:
+    """For graphs only steps are of use, as a certificate about the graphs themselves is quicker."""
+    if _is_about_graphs(problem) and problem.size in _STEPS_FOR_GRAPHS:
+        system = problem.system if problem.size <= 6 else problem.models.basic_system
+        with suppress(OutOfBudget):
+            return argued(problem, goal, by_axioms(problem.against(goal), problem.size, system))
+    return None
+
+
+def _is_about_graphs(problem: Problem) -> bool:
+    return not HEADINGS.keys().isdisjoint(problem.models.other_rules)
 
 
 def by_axiom_clauses(problem: Problem, goal: Statement | None) -> Argument | None:
-    other_rules, names, facts = problem.models.other_rules, problem.names, problem.against(goal)
-    # For graphs only steps are of use, as a certificate about the graphs themselves is quicker.
-    is_graphs = not HEADINGS.keys().isdisjoint(other_rules)
-    if is_graphs and problem.size not in _STEPS_FOR_GRAPHS:
+    if _is_about_graphs(problem):
         return None
+    other_rules, names, facts = problem.models.other_rules, problem.names, problem.against(goal)
     with_imsets = "structural" in other_rules and problem.size > EXACT_UP_TO
-    system = problem.models.basic_system if with_imsets or is_graphs else problem.system
+    system = problem.models.basic_system if with_imsets else problem.system
     if (clauses := by_axioms(facts, problem.size, system, with_imsets)) is None:
         return None
-    if (steps := argued(problem, goal, clauses)) or is_graphs:
+    if steps := argued(problem, goal, clauses):
         return steps
 
     def reason(place: int) -> list[str]:

@@ -19,7 +19,7 @@ from ciaxioms.support.deadline import check_deadline
 from ciaxioms.support.errors import OutOfBudget
 from ciaxioms.support.minimal import minimal_subset
 
-_MOST_VARIABLES, _MOST_CASES = 7, 80
+_MOST_VARIABLES, _MOST_CASES = 6, 24
 Links = frozenset[Atom]
 
 

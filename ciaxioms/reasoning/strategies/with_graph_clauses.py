@@ -2,20 +2,17 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from ciaxioms.proofs.certificates.connection import HEADINGS, MOST_VARIABLES, Atom, Graphs, Literal
+from ciaxioms.proofs.certificates.connection import HEADINGS, MOST_VARIABLES, Graphs
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.reasoning.strategies.arguments import Argument
 from ciaxioms.reasoning.strategies.chaining import as_facts
-from ciaxioms.semantics.refutations.sat import Numbering, refutation_lines
+from ciaxioms.semantics.refutations.graph_clauses import GraphClauses
 from ciaxioms.statements import Statement, quote
-from ciaxioms.support.deadline import check_deadline, report_progress
 from ciaxioms.support.errors import OutOfBudget
-
-_MOST_CLAUSES = 3_000_000
 
 
 def by_graph_clauses(problem: Problem, goal: Statement | None) -> Argument | None:
-    return about_graphs(problem, goal, "clauses", _lines)
+    return about_graphs(problem, goal, "clauses", lambda *both: GraphClauses(*both).refutation())
 
 
 def about_graphs(
@@ -45,22 +42,3 @@ def _families(problem: Problem) -> Iterator[Graphs]:
         if len(names) > MOST_VARIABLES:
             raise OutOfBudget(f"it would be about more than {MOST_VARIABLES} variables")
         yield Graphs(kind, names)
-
-
-def _lines(graphs: Graphs, statements: Sequence[Statement]) -> list[str] | None:
-    report_progress("it follows; making a certificate")
-    atoms, waiting = Numbering[Atom](), list[Atom]()
-
-    def numbered(clause: list[Literal]) -> list[int]:
-        waiting.extend(atom for atom, _ in clause if atom not in atoms)
-        return [atoms[atom] if sign else -atoms[atom] for atom, sign in clause]
-
-    clauses = [numbered(clause) for each in statements for clause in graphs.clauses_for(each)]
-    facts = len(clauses)
-    for atom in waiting:
-        check_deadline()
-        clauses += map(numbered, graphs.clauses_of(atom))
-        if len(clauses) > _MOST_CLAUSES:
-            raise OutOfBudget(f"it would take more than {_MOST_CLAUSES:,} clauses")
-    meanings = [" ".join(map(str, atom)) for atom in atoms]
-    return refutation_lines(clauses, meanings, lambda k: ["fact" if k < facts else "meaning"])

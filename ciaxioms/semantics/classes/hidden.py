@@ -4,6 +4,7 @@ Only the named variables can be in a statement. A hidden common cause is drawn `
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import combinations, product
 from typing import Any
@@ -11,17 +12,18 @@ from typing import Any
 from ciaxioms.graphs.adjacency import join, reachable
 from ciaxioms.graphs.graph import Graph, Masks, Pair
 from ciaxioms.graphs.separation import separated
-from ciaxioms.semantics.clause_search import ClauseSearch
+from ciaxioms.proofs.certificates.connection import Graphs
 from ciaxioms.semantics.directed import MOST_VARIABLES
 from ciaxioms.semantics.directed.dag_search import FEW_GRAPHS_UP_TO, DagSearch, Link, as_dag
 from ciaxioms.semantics.distributions.covariances import GaussianModel, linear_models
 from ciaxioms.semantics.drawn_model import DrawnModel
 from ciaxioms.semantics.model_class import Model, ModelClass, Search
+from ciaxioms.semantics.refutations.graph_clauses import GraphClauses
 from ciaxioms.semantics.relaxation import Relaxation
 from ciaxioms.semantics.structures import structure_where, with_renamings
 from ciaxioms.statements import SetFact, Statement
 from ciaxioms.support.deadline import report_progress
-from ciaxioms.support.errors import CrossCheckError
+from ciaxioms.support.errors import CrossCheckError, OutOfBudget
 
 _RULES_SEARCHED_UP_TO, _FEW_FACTS = 8, 60
 
@@ -68,11 +70,20 @@ class HiddenGraphs(ModelClass):
             for links in cheap_graphs(weights, len(names), self.allows_hidden):
                 yield self._shown(names, links)
 
-    def rule_refuter(self, size: int) -> Callable[[Sequence[SetFact]], bool] | None:
-        if size > _RULES_SEARCHED_UP_TO:
-            return None
-        solver = ClauseSearch(size, self.system if size <= 5 else self.basic_system)
-        return lambda facts: solver.model(facts) is None
+    def needed(
+        self,
+        search: Search,
+        names: Sequence[str],
+        facts: Sequence[SetFact],
+        supposed: Sequence[SetFact],
+    ) -> list[SetFact]:
+        """To show that no graph fits, a SAT solver with `Graphs` is several times the quicker."""
+        if len(names) > FEW_GRAPHS_UP_TO:
+            graphs = Graphs("hidden" if self.allows_hidden else "dag", names)
+            with suppress(OutOfBudget):
+                clauses = GraphClauses(graphs, [each.named(names) for each in (*facts, *supposed)])
+                return [facts[place] for place in clauses.needed(len(facts))]
+        return super().needed(search, names, facts, supposed)
 
     def structures(self, size: int) -> set[int]:
         in_order = product(*(range(1 << variable) for variable in range(size)))

@@ -15,7 +15,7 @@ from ciaxioms.support.deadline import check_deadline
 
 #: What a link is at its first variable: nothing, an arrow's tail or head, or a hidden cause.
 _NONE, _TAIL, _HEAD, _CAUSE = range(4)
-_STEPS_FOR_A_PAIR, _MOST_IDLE_STARTS, _WORK = 1_000, 80, 2 * 10**9
+_STEPS_FOR_A_PAIR, _MOST_IDLE_STARTS, _WORK = 1_000, 40, 2 * 10**9
 #: The temperature falls between these shares of the weight that a pair has on average.
 _HOT, _COLD = 0.8, 0.05
 

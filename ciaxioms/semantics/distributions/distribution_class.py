@@ -63,13 +63,17 @@ class Distributions(ModelClass):
         return size <= MOST_MENTIONED
 
     def needed(
-        self, search: Search, facts: Sequence[SetFact], supposed: Sequence[SetFact]
+        self,
+        search: Search,
+        names: Sequence[str],
+        facts: Sequence[SetFact],
+        supposed: Sequence[SetFact],
     ) -> list[SetFact]:
         """A failed try is slow, so past a few variables only the method that worked is tried."""
         everything = list(dict.fromkeys([*facts, *supposed]))
         used, renumbered = self._narrowed(everything)
         if len(used) <= EXACT_UP_TO:
-            return super().needed(search, facts, supposed)
+            return super().needed(search, names, facts, supposed)
         new, methods = dict(zip(everything, renumbered, strict=True)), self._methods(len(used))
         for place, method in enumerate(methods):
             if (clauses := _tried(method, renumbered)) is None:

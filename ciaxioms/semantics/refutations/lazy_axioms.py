@@ -1,12 +1,13 @@
 """Refute facts with a SAT solver, giving it only the instances of axioms that its answers break."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count, permutations
+from functools import lru_cache
+from itertools import count, product
 
 from ciaxioms.axioms.covers import covers
 from ciaxioms.axioms.instances import instance
-from ciaxioms.axioms.system import AxiomSystem
-from ciaxioms.semantics.refutations.sat import Numbering, new_solver, satisfiable
+from ciaxioms.axioms.system import AxiomSystem, Clause, Literal
+from ciaxioms.semantics.refutations.sat import Numbering, needed_switches, new_solver, satisfiable
 from ciaxioms.semantics.refutations.true_clause import Refutation, TrueClause
 from ciaxioms.statements import Fact, SetFact, Triplet, all_triplets, mask_of
 from ciaxioms.support.deadline import check_deadline, report_progress
@@ -30,7 +31,7 @@ def by_axioms(
             values = set(solver.get_model())
             holding = (atom.elementary for atom, number in atoms.items() if number in values)
             true = {each.triplet for each in holding if each}
-            fresh = list(_broken(true, size, system))
+            fresh = list(broken_instances(true, size, system))
             if not fresh and with_imsets and next(programs) < _MOST_PROGRAMS:
                 fresh = _beyond_imsets(true, size)
             if not fresh:
@@ -52,26 +53,43 @@ def _meaning(fact: SetFact, system: AxiomSystem) -> Iterator[TrueClause]:
             yield TrueClause.implication(rule, parts, fact.negated())
 
 
-def _broken(true: set[Triplet], size: int, system: AxiomSystem) -> Iterator[TrueClause]:
+def broken_instances(true: set[Triplet], size: int, system: AxiomSystem) -> Iterator[TrueClause]:
     """Few statements are true, so each instance is found from its first premise."""
     seen = set()
     for rule in system.active_clauses:
-        literals = sorted(rule.literals, key=lambda each: (each.absolute, each.independent))
-        first = literals[0]
-        others = [each for each in rule.variables if each not in first.pair]
-        for x, y, given in all_triplets(size) if first.independent else sorted(true):
-            check_deadline()
-            apart = [v for v in range(size) if v not in (x, y)]
-            for pair in ((x, y), (y, x)):
-                for chosen in permutations(apart, len(others)):
-                    value = dict(zip((*first.pair, *others), (*pair, *chosen), strict=True))
-                    if given & mask_of(chosen) != mask_of(value[v] for v in first.added):
-                        continue
-                    said = [instance(each, value, given & ~mask_of(chosen)) for each in literals]
-                    fails = all((each.triplet in true) != each.independent for each in said)
-                    if fails and frozenset(said) not in seen:
-                        seen.add(frozenset(said))
-                        yield TrueClause(rule.axiom, tuple(map(SetFact.from_fact, said)))
+        for triplet in all_triplets(size) if _first(rule).independent else sorted(true):
+            for both in _instances(rule, triplet, size):
+                if both[0] <= true and true.isdisjoint(both[1]) and both not in seen:
+                    seen.add(both)
+                    said = [Fact(each, each in both[1]) for part in both for each in sorted(part)]
+                    yield TrueClause(rule.axiom, tuple(map(SetFact.from_fact, said)))
+
+
+def _first(rule: Clause) -> Literal:
+    """A premise if possible, but above all a literal that shows the rule's given set."""
+    return min(rule.literals, key=lambda each: (each.absolute, each.independent))
+
+
+@lru_cache(maxsize=20_000)
+def _instances(
+    rule: Clause, triplet: Triplet, size: int
+) -> list[tuple[frozenset[Triplet], frozenset[Triplet]]]:
+    """The premises and conclusions of those in which the first literal is about the triplet."""
+    check_deadline()
+    first = _first(rule)
+    others, (x, y, given) = [each for each in rule.variables if each not in first.pair], triplet
+    places = [
+        [v for v in range(size) if v not in (x, y) and given >> v & 1 == (each in first.added)]
+        for each in others
+    ]
+    found = []
+    for pair, chosen in product(((x, y), (y, x)), product(*places)):
+        if len(set(chosen)) == len(chosen):
+            value = dict(zip((*first.pair, *others), (*pair, *chosen), strict=True))
+            said = [instance(each, value, given & ~mask_of(chosen)) for each in rule.literals]
+            premises = frozenset(each.triplet for each in said if not each.independent)
+            found.append((premises, frozenset(each.triplet for each in said if each.independent)))
+    return found
 
 
 def _beyond_imsets(true: set[Triplet], size: int) -> list[TrueClause]:
@@ -84,13 +102,6 @@ def _beyond_imsets(true: set[Triplet], size: int) -> list[TrueClause]:
 def _core(
     facts: Sequence[SetFact], clauses: list[TrueClause], atoms: Numbering[SetFact]
 ) -> Refutation:
-    """Each clause gets a switch, and the solver says which switches it needed."""
-    switches = dict(enumerate(clauses, start=len(atoms) + 1))
-    guarded = [[-switch, *numbered(each.literals, atoms)] for switch, each in switches.items()]
-    with new_solver([*(numbered([fact], atoms) for fact in facts), *guarded]) as solver:
-        needed = list(switches)
-        while not satisfiable(solver, needed) and len(core := solver.get_core() or []) < len(
-            needed
-        ):
-            needed = core
-    return [switches[switch] for switch in sorted(needed)]
+    stated = [numbered([fact], atoms) for fact in facts]
+    groups = [[numbered(each.literals, atoms)] for each in clauses]
+    return [clauses[place] for place in needed_switches(stated, groups, len(atoms))]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
 from ciaxioms.support.deadline import check_deadline
-from ciaxioms.support.errors import OutOfBudget
+from ciaxioms.support.errors import CrossCheckError, OutOfBudget
 
 Atom = TypeVar("Atom", bound=Hashable)
 _CONFLICTS_IN_A_TURN, MOST_CONFLICTS = 500, 200_000
@@ -31,6 +31,28 @@ def satisfiable(solver: Any, assumptions: Sequence[int] = ()) -> bool:
         if (answer := solver.solve_limited(assumptions, expect_interrupt=True)) is not None:
             return bool(answer)
     raise OutOfBudget(f"the solver met more than {MOST_CONFLICTS:,} conflicts")
+
+
+def needed_switches(
+    fixed: list[list[int]], groups: Sequence[list[list[int]]], atoms: int
+) -> list[int]:
+    """The places of a minimal set of the groups of clauses that clashes with the fixed ones.
+
+    Each group gets a switch, and after a clash the solver says which switches it used.
+    """
+    switches = range(atoms + 1, atoms + 1 + len(groups))
+    guarded = ([-s, *clause] for s, group in zip(switches, groups, strict=True) for clause in group)
+    with new_solver([*fixed, *guarded]) as solver:
+        if satisfiable(solver, list(switches)):
+            raise CrossCheckError("the SAT solver finds no clash where one is known")
+        needed, untried = list[int](), sorted(solver.get_core() or ())
+        while untried:
+            last = untried.pop()
+            if satisfiable(solver, [*needed, *untried]):
+                needed.append(last)
+            else:
+                untried = sorted(set(solver.get_core() or ()).intersection(untried))
+    return sorted(switch - atoms - 1 for switch in needed)
 
 
 def refutation_lines(
