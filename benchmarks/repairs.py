@@ -13,8 +13,8 @@ HEADER = ("Axioms", "At the planted cost or below", "Proved optimal", "Lower bou
 SECONDS = 10
 
 
-def repaired(axioms, seed):
-    """The repair, and what the flipped statements weigh. Every other case has equal weights."""
+def flipped_facts(axioms, seed):
+    """The facts, and what the flipped statements weigh. Every other case has equal weights."""
     oracle = GraphOracle(random_graph(7, 6 + seed % 4, 2 * (axioms == "hidden"), seed))
     generator = random.Random(seed)
     flipped, lines, planted = generator.sample(range(672), 67), [], 0
@@ -23,12 +23,13 @@ def repaired(axioms, seed):
         weight = generator.randint(1, 20) if seed % 2 else 1
         lines.append(f"{ci.Statement.from_fact(fact, 'ABCDEFG')} @ {weight}")
         planted += weight * (place in flipped)
-    return ci.KnowledgeBase(lines, axioms).repair(timeout=SECONDS), planted
+    return ci.KnowledgeBase(lines, axioms), planted
 
 
 def rows(seeds=range(10)) -> Iterator[tuple[str, ...]]:
     for axioms in ("dag", "hidden"):
-        found = [repaired(axioms, seed) for seed in seeds]
+        cases = (flipped_facts(axioms, seed) for seed in seeds)
+        found = [(facts.repair(timeout=SECONDS), planted) for facts, planted in cases]
         shares = [repair.lower_bound / repair.cost for repair, _ in found]
         yield (
             axioms,

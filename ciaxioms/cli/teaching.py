@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Exit, Option
+from typer import Argument, Context, Exit, Option
 
 import ciaxioms as ci
 from ciaxioms.cli.learning import Graph, Table, source_of
@@ -12,6 +12,7 @@ from ciaxioms.cli.options import AsJson, Without, print_json, split
 from ciaxioms.cli.reasoning import Axioms, Facts
 from ciaxioms.cli.table_flags import with_table_flags
 from ciaxioms.support.errors import InputError
+from ciaxioms.support.files import read_text
 from ciaxioms.support.saving import is_stream, require_writable, write_atomically
 
 
@@ -41,6 +42,7 @@ def explore(
 
 
 def verify(
+    context: Context,
     facts: Facts,
     proof: Annotated[
         str, Argument(metavar="PROOF", help="Numbered steps, each with its reason; or our JSON.")
@@ -57,10 +59,16 @@ def verify(
 ) -> None:
     """Mark a proof: accept it, or name its first bad step.
 
-    The exit status is 1 if there is one.
+    The exit status is 1 if there is one. Without --axioms, a file from prove --out is checked
+    under the system that it names.
     """
+    from ciaxioms.reasoning.knowledge_base import system_of
+
     if facts == proof == "-":
         raise InputError("only one of the two files can be standard input")
+    chosen = context.get_parameter_source("axioms")
+    if chosen and chosen.name == "DEFAULT" and Path(proof).is_file():
+        axioms = system_of(read_text(proof))
     known = ci.KnowledgeBase.from_file(facts, axioms, without=split(without))
     marking = known.verify(Path(proof), goal, allow_search=allow_search)
     if as_json:

@@ -93,6 +93,16 @@ def read_proof(
     return written
 
 
+def saved_system(proof: Any) -> str | None:
+    """The system that an answer was proved under, if it was saved or has a certificate."""
+    stored = proof.to_dict() if hasattr(proof, "to_dict") else proof
+    with suppress(ValueError, RecursionError, TypeError, KeyError):
+        stored = json.loads(stored) if isinstance(stored, str) else stored
+        if "kind" in stored or any("certificate" in step for step in stored["proof"]["steps"]):
+            return str(stored["axioms"])
+    return None
+
+
 def _stored(stored: Any, source: str) -> Written:
     if not isinstance(stored, Mapping) or not stored.get("proof", stored):
         raise InputError(f"{source}: there is no proof in it")

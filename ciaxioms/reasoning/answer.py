@@ -114,7 +114,8 @@ class Answer:
 
     def save(self, path: PathLike) -> None:
         """Write the answer to ``path`` as JSON, with any certificate, for `verify` to check."""
-        write_atomically(path, json.dumps(self.to_dict(), indent=1, ensure_ascii=False) + "\n")
+        saved = {"kind": "answer"} | self.to_dict()
+        write_atomically(path, json.dumps(saved, indent=1, ensure_ascii=False) + "\n")
 
     def _survival_keys(self) -> dict[str, Any]:
         if self.with_hidden is None:

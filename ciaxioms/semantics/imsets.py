@@ -110,6 +110,11 @@ def by_imsets(facts: Sequence[SetFact]) -> Refutation:
     return [blocks.restored(found)] if found else None
 
 
+def beyond_a_list(facts: Sequence[SetFact]) -> TrueClause | None:
+    """An implication that is broken by facts that settle every elementary statement."""
+    return imset_sum(facts, [fact for fact in facts if fact.independent])
+
+
 def imset_sum(
     facts: Sequence[SetFact], spare: Sequence[SetFact], same: Callable[[int], int] = int
 ) -> TrueClause | None:

@@ -119,3 +119,13 @@ def test_many_separate_clashes_are_repaired_with_proof():
     facts = [each for k in range(23) for each in (f"A _||_ V{k}", f"not A _||_ V{k} | Z")]
     mended = ci.KnowledgeBase(facts).repair(timeout=30)
     assert (mended.cost, mended.optimal) == (23, True)
+
+
+@pytest.mark.parametrize("axioms", ["dag", "hidden"])
+def test_a_repair_that_is_cut_short_brackets_the_optimum(axioms):
+    from benchmarks.repairs import flipped_facts
+
+    facts, planted = flipped_facts(axioms, 1)
+    repair = facts.repair(timeout=2)
+    assert repair.lower_bound <= min(planted, repair.cost)
+    assert repair.optimal or "lower bound of" in str(repair)

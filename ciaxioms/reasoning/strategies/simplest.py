@@ -74,7 +74,7 @@ def certified_proof(problem: Problem, goal: Statement | None) -> Proof:
         if clock.ran_out:
             cause = f"the time ran out; {option('budget')} sets how many seconds it may take"
     else:
-        cause = f"{option('budget')} is 0"
+        cause = "the budget is 0"
     return replace(checked_proof(problem, ways.by_search(problem, goal), goal), uncertified=cause)
 
 

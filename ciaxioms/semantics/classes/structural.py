@@ -74,7 +74,7 @@ class SupermodularFunctions(ModelClass):
 
 def _structural_among(semigraphoids: list[int], size: int) -> set[int]:
     """Most need no linear program, as an intersection of structural models is one."""
-    from ciaxioms.semantics.imsets import elementary, imset_sum
+    from ciaxioms.semantics.imsets import beyond_a_list, elementary
 
     everything = (1 << len(places(size))) - 1
     solved: set[int] = set()
@@ -82,7 +82,7 @@ def _structural_among(semigraphoids: list[int], size: int) -> set[int]:
     for true in sorted(up_to_symmetry(semigraphoids, size), key=int.bit_count, reverse=True):
         if true != reduce(and_, (each for each in solved if each & true == true), everything):
             listed = enumerate(elementary(size))
-            if imset_sum([each if true >> k & 1 else each.negated() for k, each in listed], ()):
+            if beyond_a_list([each if true >> k & 1 else each.negated() for k, each in listed]):
                 continue
             solved.update(renamings(true, size))
         structural.append(true)

@@ -93,10 +93,10 @@ def _instances(
 
 
 def _beyond_imsets(true: set[Triplet], size: int) -> list[TrueClause]:
-    from ciaxioms.semantics.imsets import imset_sum
+    from ciaxioms.semantics.imsets import beyond_a_list
 
     everything = [SetFact.from_fact(Fact(each, each in true)) for each in all_triplets(size)]
-    return [found] if (found := imset_sum(everything, ())) else []
+    return [found] if (found := beyond_a_list(everything)) else []
 
 
 def _core(
