@@ -17,6 +17,7 @@ import ciaxioms as ci
 from benchmarks.checking import spread
 from benchmarks.reasoning import from_the_shell
 from benchmarks.timing import duration, seconds
+from ciaxioms.semantics import imsets
 from ciaxioms.statements import all_triplets
 
 HEADER = ("Task", "ciaxioms", "Notes")
@@ -30,6 +31,7 @@ def cycle(size):
 
 
 def ours(size):
+    imsets._sum_of_few.cache_clear()  # or a repeat would skip its linear program
     premises, goal = cycle(size)
     *facts, query = (f"X{a} _||_ X{b} | X{c}" for a, b, c in (*premises, goal))
     assert ci.KnowledgeBase(facts, "probability").prove(query).replayed

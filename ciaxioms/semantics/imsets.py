@@ -91,6 +91,12 @@ def generic_model(independences: Sequence[SetFact], size: int) -> Any:
 
 def by_few_imsets(facts: Sequence[SetFact]) -> Refutation:
     """Use only the sets that the facts' own imsets have, which makes the program tiny."""
+    found = _sum_of_few(tuple(sorted(facts)))
+    return [found] if found else None
+
+
+@lru_cache(maxsize=16)
+def _sum_of_few(facts: tuple[SetFact, ...]) -> TrueClause | None:
     sets = {subset for fact in facts for subset, _ in _imset(fact)}
     if len(sets) > _MOST_SETS:
         return None
@@ -99,7 +105,22 @@ def by_few_imsets(facts: Sequence[SetFact]) -> Refutation:
         for u, v in combinations(sorted(sets), 2)
         if u & ~v and v & ~u and u & v in sets and u | v in sets
     ]
-    return [found] if (found := imset_sum(facts, spare)) else None
+    return imset_sum(facts, spare) if _can_cancel(facts, spare) else None
+
+
+def _can_cancel(facts: Sequence[SetFact], spare: Sequence[SetFact]) -> bool:
+    """False if no dependence is left once each term that nothing can cancel is dropped."""
+    terms = [(fact, 1 if fact.independent else -1) for fact in facts] + [(s, -1) for s in spare]
+    left = [(fact, [(subset, sign * by) for subset, sign in _imset(fact)]) for fact, by in terms]
+    count = 0
+    while count != (count := len(left)):
+        # A term less itself adds nothing.
+        owners: defaultdict[tuple[int, int], set[SetFact]] = defaultdict(set)
+        for fact, entries in left:
+            for entry in entries:
+                owners[entry].add(fact)
+        left = [(f, e) for f, e in left if all(owners[subset, -sign] - {f} for subset, sign in e)]
+    return not all(fact.independent for fact, _ in left)
 
 
 def by_imsets(facts: Sequence[SetFact]) -> Refutation:

@@ -17,7 +17,7 @@ EXACT_UP_TO, MOST_MENTIONED, MOST_VARIABLES = 4, 10, 100
 #: Makes a model on the named variables, given the places among them of those that the facts use.
 Found = Callable[[Sequence[str], Sequence[int], bool], Model]
 Method = Callable[[Sequence[SetFact]], Refutation]
-_MINIMAL_UP_TO = 6
+_MINIMAL_UP_TO = 5
 
 
 class Distributions(ModelClass):
