@@ -14,7 +14,7 @@ test: $(VENV)/.developing
 	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n auto --dist worksteal $(ARGS)
 
 test-browser: $(VENV)/.developing  ## Needs Chromium on the PATH, or in CHROMIUM
-	$(BIN)/pytest -q tests/browser/test_explorer.py $(ARGS)
+	$(BIN)/pytest -q tests/browser/test_*.py $(ARGS)
 
 test-package: $(VENV)/.developing  ## ARGS="wheel sdist git" tries all three
 	$(BIN)/python .ci/check_package.py $(or $(ARGS),wheel)

@@ -27,6 +27,7 @@ GROUPS = (
     "validating",
     "audits",
     "skipping",
+    "marking",
 )
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 

@@ -23,6 +23,11 @@ def problem(axioms, size, seed):
     *facts, query = (
         ci.independence_test(graph, ci.Statement(x, y, given)).statement for x, y, *given in drawn
     )
+    if size > 8:
+        # So few random queries are settled here that finding enough would take hours.
+        near = generator.choice(facts)
+        other = generator.choice([v for v in map(str, graph) if v not in near.left + near.right])
+        query = ci.Statement(near.left, near.right, sorted({*near.given} ^ {other}))
     facts = [fact for fact in facts if fact != query]
     if seed // 4 % 2:
         facts[0] = facts[0].negated()

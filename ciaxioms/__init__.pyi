@@ -51,3 +51,6 @@ from .teaching.explorer import explore as explore
 from .theorem.counts import count_tests as count_tests
 
 __version__: str
+from .teaching.class_marks import mark as mark
+from .teaching.exercises import problem_sheet as problem_sheet
+from .teaching.sheet import Sheet as Sheet

@@ -60,6 +60,7 @@ for command in (
     studies.study,
     teaching.explore,
     teaching.exercises,
+    teaching.mark,
 ):
     app.command(cls=ListingCommand)(
         with_common_flags(command, waits_itself=command is studies.study)

@@ -1,4 +1,4 @@
-"""``ciaxioms explore``, ``verify`` and ``exercises``."""
+"""``ciaxioms explore``, ``verify``, ``exercises`` and ``mark``."""
 
 import sys
 from pathlib import Path
@@ -11,9 +11,9 @@ from ciaxioms.cli.learning import Graph, Table, source_of
 from ciaxioms.cli.options import AsJson, Without, print_json, split
 from ciaxioms.cli.reasoning import Axioms, Facts
 from ciaxioms.cli.table_flags import with_table_flags
-from ciaxioms.support.errors import InputError
+from ciaxioms.support.errors import InputError, require_choice
 from ciaxioms.support.files import read_text
-from ciaxioms.support.saving import is_stream, require_writable, write_atomically
+from ciaxioms.support.saving import is_stream, require_writable
 
 
 @with_table_flags
@@ -41,6 +41,11 @@ def explore(
     print(f"Open {out} in a browser.", file=sys.stderr)
 
 
+def _was_given(context: Context, name: str) -> bool:
+    source = context.get_parameter_source(name)
+    return bool(source and source.name != "DEFAULT")
+
+
 def verify(
     context: Context,
     facts: Facts,
@@ -56,6 +61,9 @@ def verify(
     allow_search: Annotated[
         bool, Option("--allow-search", help='Accept a step "by search" that the solver confirms.')
     ] = False,
+    hint: Annotated[
+        bool, Option("--hint", help="If it fails, say which rule to try next.")
+    ] = False,
 ) -> None:
     """Mark a proof: accept it, or name its first bad step.
 
@@ -66,19 +74,21 @@ def verify(
 
     if facts == proof == "-":
         raise InputError("only one of the two files can be standard input")
-    chosen = context.get_parameter_source("axioms")
-    if chosen and chosen.name == "DEFAULT" and Path(proof).is_file():
+    if not _was_given(context, "axioms") and Path(proof).is_file():
         axioms = system_of(read_text(proof))
     known = ci.KnowledgeBase.from_file(facts, axioms, without=split(without))
     marking = known.verify(Path(proof), goal, allow_search=allow_search)
     if as_json:
-        print_json(marking.to_dict())
+        print_json(marking.to_dict() | ({"hint": marking.hint} if hint else {}))
     else:
         print(marking)
+        if hint and marking.hint:
+            print(f"Hint: {marking.hint}")
     raise Exit(int(not marking.valid))
 
 
 def exercises(
+    context: Context,
     seed: Annotated[
         int | None, Option(metavar="N", help="The same seed gives the same sheet.  [default: any]")
     ] = None,
@@ -88,12 +98,21 @@ def exercises(
     output: Annotated[
         str | None,
         Option(
-            "--format", metavar="NAME", help="markdown or latex.  [default: by --out, or markdown]"
+            "--format",
+            metavar="NAME",
+            help="markdown, latex, html, json or key.  [default: by --out, or markdown]",
         ),
     ] = None,
-    solutions: Annotated[bool, Option(help="Whether to add the worked solutions.")] = True,
+    solutions: Annotated[
+        bool,
+        Option(help="Whether to add the worked solutions. A web page has them only if you ask."),
+    ] = True,
     out: Annotated[
-        str | None, Option(metavar="FILE", help="Where to write.  [default: standard output]")
+        str | None,
+        Option(
+            metavar="FILE",
+            help="sheet.md, sheet.tex, sheet.html, sheet.json to mark with, or key.txt.",
+        ),
     ] = None,
     kinds: Annotated[
         list[str] | None,
@@ -101,20 +120,77 @@ def exercises(
             metavar="A,B", help="prove, counterexample, separation, d-separation.  [default: all]"
         ),
     ] = None,
+    problems: Annotated[
+        str | None,
+        Option(
+            metavar="FILE", help="Your own problems, or a saved sheet, in place of random ones."
+        ),
+    ] = None,
+    students: Annotated[
+        str | None,
+        Option(metavar="FILE", help="One name a line. Each gets a version of the sheet."),
+    ] = None,
+    as_json: AsJson = False,
 ) -> None:
-    """Make a problem sheet with worked solutions."""
+    """Make a problem sheet: for paper, for the browser, or to mark with."""
     from ciaxioms.teaching.exercises import new_seed
+    from ciaxioms.teaching.sheet import OUTPUTS, output_for
 
+    output = output or (output_for(out) if out else "json" if as_json else "markdown")
+    require_choice("format", output, OUTPUTS)
     if out:
-        require_writable(out, axioms)
-    output = output or ("latex" if out and out.lower().endswith(".tex") else "markdown")
-    if seed is None:
+        require_writable(out, axioms, problems, students)
+    if problems and (idle := [n for n in ("count", "steps", "kinds") if _was_given(context, n)]):
+        raise InputError(f"--{idle[0]} is for random problems, so it cannot go with --problems")
+    if seed is None and not problems:
         print(
             f"The seed is {(seed := new_seed())}; pass --seed {seed} to get this sheet again.",
             file=sys.stderr,
         )
-    sheet = ci.exercises(seed, count, steps, axioms, output, solutions, split(kinds) or None)
+    system = axioms if _was_given(context, "axioms") else None
+    sheet = ci.problem_sheet(
+        seed, count, steps, system, split(kinds) or None, problems=problems, students=students
+    )
+    wanted = solutions if _was_given(context, "solutions") else None
+    if out and len(files := sheet.save(out, output, wanted)) > 1:
+        print(f"Wrote {len(files):,} files, from {files[0]} on.", file=sys.stderr)
+    if as_json or not out:
+        print(sheet.text("json" if as_json else output, wanted), end="")
+
+
+def mark(
+    sheet: Annotated[str, Argument(metavar="SHEET.json", help="The sheet, as exercises saved it.")],
+    answers: Annotated[
+        list[str],
+        Argument(metavar="ANSWERS...", help="The students' files, or folders or zips of them."),
+    ],
+    out: Annotated[
+        str | None,
+        Option(metavar="marks.csv", help="Save a row for each student, as .csv or .html."),
+    ] = None,
+    feedback: Annotated[
+        str | None, Option(metavar="FOLDER", help="Save a file of feedback for each student.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Mark a class's answers to a sheet. A bad file is flagged, and never stops the rest."""
+    from ciaxioms.teaching.class_marks import require_marks_format
+
     if out:
-        write_atomically(out, sheet)
+        require_marks_format(out)
+        require_writable(out, sheet, *answers)
+    if feedback and any(
+        Path(a).resolve().is_relative_to(Path(feedback).resolve()) for a in answers
+    ):
+        raise InputError(f"{feedback} holds answers, so choose another folder for the feedback")
+    marks = ci.mark(sheet, answers, leave_out=filter(None, (out, feedback)))
+    if out:
+        marks.save(out)
+    if feedback:
+        marks.save_feedback(feedback)
+    if as_json:
+        print_json(marks.to_dict())
     else:
-        print(sheet, end="")
+        print(marks)
+        if len(marks.students) == 1:
+            print(marks.students[0])

@@ -1,89 +1,86 @@
 """Read a proof as we print it, as a student writes it, or from our JSON.
 
-A line is a number, a statement, and a reason: a rule's name, with the steps that it uses.
+A step is a statement and a reason: a rule's name, with the steps that it uses.
 """
 
 import json
 import re
-import unicodedata
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from ciaxioms.proofs import textbook
+from ciaxioms.proofs.markup import logical_lines, plain
 from ciaxioms.proofs.proof import Proof
+from ciaxioms.proofs.reasons import CONCLUDING, Reason, Reasons, numbers, words
 from ciaxioms.proofs.step import CERTIFIED, Step
 from ciaxioms.statements import Statement
 from ciaxioms.statements.named import QUOTED_NAME
 from ciaxioms.statements.parsing import parse_statement
 from ciaxioms.statements.spelling import joined_from
+from ciaxioms.support.deadline import check_deadline
 from ciaxioms.support.errors import InputError, LimitError, did_you_mean, shortened
 from ciaxioms.support.files import tidy
 
-MOST_STEPS, _LONGEST_REASON = 10_000, 20_000
-#: What people call each rule. Ours that combine two axioms have names of their own.
-_PHRASES = {
-    **{name.replace("-", " "): name for name in textbook.AXIOMS},
-    **dict.fromkeys(("fact", "facts", "given", "premise", "hypothesis", "assumption"), "fact"),
-    **dict.fromkeys(("suppose", "supposed", "supposition", "assume", "assumed"), "suppose"),
-    **dict.fromkeys(("contradiction", "reductio", "reductio ad absurdum"), "reductio"),
-    **dict.fromkeys(("both cases", "cases"), "cases"),
-    **dict.fromkeys(("contraction decomposition", "contraction weak union"), "semigraphoid"),
-    **dict.fromkeys(("weak union decomposition", "decomposition weak union"), "weakening"),
-    **{"imsets": "imset", "true every model search": "search", "definition": "definition"},
-    **{"cases about edges": "edges", "information inequalities": "information", "minors": "minors"},
-    "true every model a certificate": "search",  # the printed proof leaves it out
-    "suppose contradiction": "suppose",
-    "assume contradiction": "suppose",
-}
-_FILLERS = re.compile(
-    r"\b(?:by|from|on|of|to|in|and|then|with|for|using|the|applied|apply|axiom|rule|property|steps?"
-    r"|lines?|contrapositive|contraposition|no premise|studeny s)\b"
+MOST_STEPS, _LONGEST_REASON, _LONGEST_LEAD = 10_000, 20_000, 200
+NUMBERED = (
+    r"\s*(?:[Ss]tep\s*|STEP\s*)?[(\[]?([0-9]{1,9})\s*(?:[.):\]]|\t|\s(?!\s*(?:_\||⊥|,)))[\s|│]*(.*)"
 )
-_NUMBERED = re.compile(
-    r"\s*(?:[-*•+]\s+)?(?:(?i:step)\s*)?[(\[]?([0-9]{1,9})\s*(?:[.):\]]|\t|\s(?!\s*(?:_\||⊥|,)))[\s|│]*(.*)"
+GOAL = (
+    r"\s*(?:(proved|refuted|goal|claim|(?:to )?(?:prove|show))\s*:"
+    r"|we (?:want to |need to |will )?(?:show|prove|claim)(?: that)?:?)\s*(.+)"
 )
-_GOAL = re.compile(r"(?i)\s*(proved|refuted|goal|claim|prove|show|to prove|to show)\s*:\s*(.+)")
+TITLE = r"\s*(?:[#%].*|(?:proof|solution|answer|facts|given|premises)[.:]?)?\s*"
 _TERM = re.compile(rf'([+-]?)\s*([0-9]+(?:/[1-9][0-9]*)?)?\s*u\(((?:{QUOTED_NAME}|[^()"])*)\)')
 
 _SUM = re.compile(rf"[\s|]*u = (?:\s*+{_TERM.pattern})++\s*")
 _DETAIL = re.compile(r"[\s|]*> (.*\S)\s*")
-#: Comments, and the lines that ``prove`` prints around a proof. None of them claims a step.
+#: The lines that ``prove`` prints around a proof. None of them claims a step.
 _NO_STEP = re.compile(
-    r"""\s*(?: [\#%].* | ```\w* | (?i: proof[.:]? | q\.?e\.?d\.? ) | [∎□]
-    | Under\ [^⊥|]+,\ which\ [^⊥|]+\. | The\ checker\ replayed\ every\ step\.
+    r"""\s*(?: Under\ [^⊥|]+,\ which\ [^⊥|]+\. | The\ checker\ replayed\ every\ step\.
     | No\ short\ argument\ was\ found,[a-z\ ]+\. | The\ certificate\ is\ too\ long[^⊥|]+\.
     | The\ weakest\ systems?\ that\ settle[^⊥|]+\.
     | depends\ on\ the\ system(?::.*)?
     | [a-z-]+\ +(?:proved|refuted|undetermined|open|contradictory|consistent|too-large)\ [\w,\ ]+
-    )?\s*""",
+    )\s*""",
     re.VERBOSE,
 )
 #: These go on over indented lines.
 _REMARK = re.compile(r"Note:|But (it is (true|false)|the facts hold) in the ")
 
 
+@dataclass(frozen=True)
+class WrittenStep(Step):
+    """``pair`` and ``facts`` are as in `Reason`."""
+
+    pair: tuple[str, ...] = ()
+    facts: tuple[int, ...] = ()
+
+
 class Written(NamedTuple):
-    steps: list[Step]
+    steps: list[WrittenStep]
     #: What it says that it proves, and where. None is that the facts clash.
     goals: Mapping[Statement | None, str]
+    #: What is wrong with the line at which reading stopped, if any.
+    fault: InputError | None = None
 
 
 def read_proof(
     proof: Any, source: str, variables: Collection[str], own_rules: Collection[str]
 ) -> Written:
-    """From text, JSON, a `Proof` or an answer. The rules are named as in `_PHRASES`."""
+    """From text, JSON, a `Proof` or an answer. The rules are named as in `reasons.PHRASES`."""
     if isinstance(proof, str) and re.match(r'\s*\{\s*"', proof):
         try:
             proof = json.loads(proof)
         except (ValueError, RecursionError) as error:
             raise InputError(f"{source}: not valid JSON: {error}") from None
     if isinstance(proof, str):
-        written = _Reader(source, variables, own_rules).read(proof)
+        written = ProofReader(source, variables, own_rules).read(proof)
     else:
         written = _stored(proof.to_dict() if hasattr(proof, "to_dict") else proof, source)
+    if written.fault:
+        raise written.fault
     if not written.steps:
         raise InputError(f'{source}: there is no step, such as "1. A _||_ B | C   fact"')
     if len(written.steps) > MOST_STEPS:
@@ -123,108 +120,160 @@ def _stored(stored: Any, source: str) -> Written:
     elif stored.get("verdict") == "contradictory":
         goals[None] = source
     weakenings = (replace(s, rule="weakening") if s.rule == "decomposition" else s for s in steps)
-    return Written(list(weakenings), goals)
+    return Written([WrittenStep(**vars(each)) for each in weakenings], goals)
 
 
-def _words(text: str) -> str:
-    plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
-    plain = re.sub(r"\\(?:text\w*|quad|qquad|hfill)|studeny'?s", " ", plain)
-    return " ".join(_FILLERS.sub(" ", re.sub(r"[^a-z]+", " ", plain)).split())
-
-
-class _Reader:
+class ProofReader:
     def __init__(self, source: str, variables: Collection[str], own_rules: Collection[str]) -> None:
         self._source, self._place, self._variables = source, source, set(variables)
-        spellings = {rule: re.escape(rule).replace(r"\-", "[-_ ]") for rule in own_rules}
-        self._own = {
-            rule: re.compile(rf"(?i)\b{each}(?![\w-])") for rule, each in spellings.items()
-        }
+        self._reasons = Reasons(own_rules)
+        self._steps: list[WrittenStep] = []
+        self._goals: dict[Statement | None, str] = {}
+        self._labels: dict[str, int] = {}
+        self._numbers_written: list[int] = []
 
-    def read(self, text: str) -> Written:
-        steps: list[Step] = []
-        goals: dict[Statement | None, str] = {}
+    def read(self, text: str, first_line: int = 1) -> Written:
+        """The steps before the first line that is not understood."""
         in_a_remark = False
-        for number, line in enumerate(tidy(text).split("\n"), start=1):
-            self._place = f"{self._source}:{number}"
-            if steps and steps[-1].rule in CERTIFIED and (detail := _DETAIL.fullmatch(line)):
-                steps[-1] = replace(steps[-1], certificate=(*steps[-1].certificate, detail[1]))
-                continue
-            numbered = _NUMBERED.fullmatch(line)
-            goes_on = (
-                in_a_remark and line.startswith("  ") and not (numbered and _claims(numbered[2]))
-            )
-            if (in_a_remark := goes_on or bool(_REMARK.match(line))) or _NO_STEP.fullmatch(line):
-                continue
-            if stated := _GOAL.fullmatch(line):
-                goal = self._statement(stated[2])
-                goals[goal.negated() if stated[1].lower() == "refuted" else goal] = self._place
-            elif re.fullmatch(r"contradictory(: the facts on lines [\d, ]+ clash)?\s*", line):
-                goals[None] = self._place
-            elif (
-                steps
-                and steps[-1].rule == "imset"
-                and not steps[-1].weights
-                and _SUM.fullmatch(line)
-            ):
-                steps[-1] = replace(steps[-1], weights=tuple(self._weights(line)))
-            elif numbered:
-                steps.append(self._step(int(numbered[1]), numbered[2].strip()))
-            else:
+        try:
+            for number, line in logical_lines(tidy(text)):
+                check_deadline()
+                self._place = f"{self._source}:{first_line - 1 + number}"
+                numbered = re.fullmatch(NUMBERED, plain(line))
+                goes_on = in_a_remark and line.startswith("  ")
+                goes_on = goes_on and not (numbered and _claims(numbered[2]))
+                if not (in_a_remark := goes_on or bool(_REMARK.match(line))):
+                    self._read_line(line)
+        except InputError as fault:
+            return Written(self._steps, self._goals, fault)
+        return Written(self._steps, self._goals)
+
+    def _read_line(self, line: str) -> None:
+        steps = self._steps
+        if steps and steps[-1].rule in CERTIFIED and (detail := _DETAIL.fullmatch(line)):
+            steps[-1] = replace(steps[-1], certificate=(*steps[-1].certificate, detail[1]))
+        elif steps and steps[-1].rule == "imset" and not steps[-1].weights and _SUM.fullmatch(line):
+            steps[-1] = replace(steps[-1], weights=tuple(self._weights(line)))
+        elif _NO_STEP.fullmatch(line) or re.fullmatch(TITLE, line := plain(line), re.I):
+            return
+        elif stated := re.fullmatch(GOAL, line, re.I):
+            goal = self._statement(stated[2])
+            is_denied = (stated[1] or "").lower() == "refuted"
+            self._goals[goal.negated() if is_denied else goal] = self._place
+        elif re.fullmatch(r"contradictory(: the facts on lines [\d, ]+ clash)?\s*", line):
+            self._goals[None] = self._place
+        else:
+            number, text = self._numbered(line)
+            statement, (rule, cited, pair, facts) = self._step(self._with_references(text, number))
+            steps.append(WrittenStep(number, statement, rule, cited, pair=pair, facts=facts))
+
+    def _numbered(self, line: str) -> tuple[int, str]:
+        """A step with no number has the next, as in a Markdown list that has only 1s."""
+        following = self._steps[-1].number + 1 if self._steps else 1
+        if not (numbered := re.fullmatch(NUMBERED, line)):
+            if not (_claims(line) or "contradict" in line.lower()):
                 raise InputError(
-                    f'{self._place}: a step starts with its number, as in "1.", and a comment with '
-                    f"#. This line is neither: {shortened(line.strip(), 80)}"
+                    f"{self._place}: a step has a statement and a reason, and a comment starts "
+                    f"with #. This line is neither: {shortened(line.strip(), 80)}"
                 )
-        return Written(steps, goals)
+            return following, line.strip(" \t|│")
+        self._numbers_written.append(number := int(numbered[1]))
+        if self._numbers_written[1:] and set(self._numbers_written) == {1}:
+            number = following
+        if any(step.number == number for step in self._steps):
+            raise InputError(f"{self._place}: two steps have the same number")
+        return number, numbered[2].strip()
 
-    def _step(self, number: int, text: str) -> Step:
-        if clash := re.match(r"(?i)(contradiction\b|⊥(?=\s|$))(.*)", text):
-            reason = self._reason(rest := clash[2].partition("#")[0])
-            if not reason and (_words(rest) or _claims(rest)):
+    def _with_references(self, text: str, number: int) -> str:
+        """LaTeX's labels, as the numbers of their steps."""
+
+        def resolved(found: re.Match[str]) -> str:
+            if found[1] == "label":
+                self._labels[found[2]] = number
+                return ""
+            if found[2] not in self._labels:
+                raise InputError(f"{self._place}: no earlier step has the label {found[2]!r}")
+            return f" {self._labels[found[2]]}"
+
+        return re.sub(r"\\(label|ref|eqref|[cC]ref)\{([^{}]*)\}", resolved, text).strip()
+
+    def _step(self, text: str) -> tuple[Statement | None, Reason]:
+        text = re.sub(r"\s#(?![0-9])[^\"]*$", "", text)
+        text = re.sub(r"^[\s$]*(?:=>|[⇒⟹∴])[\s&]*", "Hence ", text)
+        if not _has_a_statement(rest := re.sub(r"^⊥(?=\s|$)", "contradiction", text)):
+            reason = self._reasons.read(re.sub(r"(?i)^contradiction\b", "", rest))
+            if not reason or reason.rule in ("fact", "assumption", "suppose"):
+                reason = self._reasons.read(rest)
+            if reason and "contradict" in rest.lower():
+                is_a_clash = reason.rule in ("reductio", "suppose")
+                return None, reason._replace(rule="contradiction") if is_a_clash else reason
+            if rest.lower().startswith("contradiction"):
                 raise InputError(f'{self._place}: expected "contradiction, from" and two steps')
-            rule, premises = reason or ("contradiction", _numbers(rest))
-            return Step(number, None, "contradiction" if rule == "reductio" else rule, premises)
-        text = re.sub(r"\s#[^\"]*$", "", text)
-        # A wide gap is the surest sign of where the reason starts.
-        starts = re.finditer(r"(?:(\s\s+|\t)|[\s;,&]+)(?=[^\s\d,;&])|(?<=\w)(?=[(\[])", text)
-        splits = sorted(starts, key=lambda gap: not gap[1])
-        for gap in (each for each in splits if len(text) - each.end() <= _LONGEST_REASON):
-            if reason := self._reason(text[gap.end() :]):
+        leads = [0, *reversed([gap.end() for gap in re.finditer(r"[\s:]+", text[:_LONGEST_LEAD])])]
+        for start in leads:
+            lead, rest = text[:start], text[start:]
+            if _has_a_statement(lead) or self._names_a_variable(lead):
+                continue
+            for end in (*(gap.start() for gap in self._splits(rest)), len(rest)):
+                check_deadline()
                 with suppress(InputError):
-                    return Step(number, self._statement(text[: gap.start()]), *reason)
-        raise self._unreadable(text, splits)
+                    if len(rest) - end <= _LONGEST_REASON and (
+                        found := self._with_reason(rest[:end], f"{lead} {rest[end:]}")
+                    ):
+                        return found
+        raise self._unreadable(re.sub(rf"(?i)^(?:{CONCLUDING})\b,?\s*", "", text))
 
-    def _unreadable(self, text: str, splits: list[re.Match[str]]) -> InputError:
-        for gap in splits:
-            if self._reason(text[gap.end() :]):
+    def _with_reason(self, said: str, why: str) -> tuple[Statement, Reason] | None:
+        if reason := self._reasons.read(why):
+            return self._statement(said), reason
+        # "Therefore" is reason enough to say a step again, or to end a proof by contradiction.
+        if self._steps and not words(why) and re.search(rf"(?i)\b({CONCLUDING})\b", why):
+            statement = self._statement(said)
+            if self._steps[-1].statement is None:
+                return statement, Reason("reductio", numbers(why))
+            if same := [step.number for step in self._steps if step.statement == statement]:
+                return statement, Reason("symmetry", tuple(same))
+        return None
+
+    def _names_a_variable(self, text: str) -> bool:
+        return any(not w.isdigit() and w in self._variables for w in re.findall(r"\w+", text))
+
+    def _splits(self, text: str) -> list[re.Match[str]]:
+        """Where the reason may start. A wide gap is the surest sign, and no variable starts it."""
+        gaps = re.finditer(r"(?:(\s\s+|\t)|[\s;,&]+)(?=([^\s\d,;&]\w*))|(?<=[\w$])(?=[(\[])", text)
+        possible = (gap for gap in gaps if gap[1] or gap[2] not in self._variables)
+        return sorted(possible, key=lambda gap: not gap[1])
+
+    def _unreadable(self, text: str) -> InputError:
+        splits = self._splits(text)
+        for gap in (each for each in splits if each[1]):
+            if self._reasons.read(text[gap.end() :]):
                 self._statement(text[: gap.start()])  # its own error says what is wrong with it
         with suppress(InputError):
             self._statement(text)
             splits = []
         for gap in [each for each in splits if each[1]] or splits[::-1]:
+            check_deadline()
             with suppress(InputError):
                 self._statement(text[: gap.start()])
-                name = _words(text[gap.end() :]) or text[gap.end() :]
-                hint = did_you_mean(name, [*_PHRASES, *self._own])
-                return InputError(f"{self._place}: no rule is called {name!r}.{hint}")
+                name = words(text[gap.end() :])
+                if not name:
+                    return InputError(f"{self._place}: this step does not name its rule")
+                hint = did_you_mean(name, self._reasons.names) or " A step names one rule or two."
+                return InputError(
+                    f"{self._place}: no rule is called {shortened(name, 80)!r}.{hint}"
+                )
+        for gap in splits:
+            if self._reasons.read(text[gap.end() :]):
+                self._statement(text[: gap.start()])
         return InputError(
             f'{self._place}: expected a statement and then its reason, as in "3. A _||_ B   '
             'Decomposition, from 2"'
         )
 
-    def _reason(self, text: str) -> tuple[str, tuple[int, ...]] | None:
-        if re.search(r"_\|\|?_|[⊥⟂⫫]", text):
-            return None
-        text = re.sub(r"(?<=certificate) of [0-9,]+ lines", "", text)
-        for rule, pattern in self._own.items():
-            if pattern.search(text) and not _words(rest := pattern.sub(" ", text, 1)):
-                return rule, _numbers(rest)
-        if (name := _PHRASES.get(_words(text))) is None:
-            return None
-        return name, () if name in ("fact", "suppose") else _numbers(text)
-
     def _statement(self, text: str) -> Statement:
         """Textbooks write YW for the set Y, W. The facts say which names are variables."""
-        read = parse_statement(text.rstrip(" \t,;:&-—"), self._place)
+        read = parse_statement(text.rstrip(" \t,;:&-–—"), self._place)
         left, right, given = (
             [each for name in part for each in self._meant_by(name)]
             for part in (read.left, read.right, read.given)
@@ -245,5 +294,5 @@ def _claims(text: str) -> bool:
     return bool(re.search(r"(?i)_/?\|/?\|?_|[⊥⟂⫫∐╨]|\\[a-z]|contradiction|\bI\(|\|", text))
 
 
-def _numbers(text: str) -> tuple[int, ...]:
-    return tuple(map(int, re.findall(r"[0-9]{1,9}", text)))
+def _has_a_statement(text: str) -> bool:
+    return bool(re.search(r"_/?\|/?\|?/?_|[⊥⟂⫫∐╨|]|\\(?:perp|\w*indep|ci\b)|\bI\(", text))

@@ -1,26 +1,25 @@
 """Mark a proof: accept it, or name its first bad step and say what is wrong with it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import permutations
+from functools import cached_property
 from typing import Any
 
 from ciaxioms.axioms.loading import shipped_system
 from ciaxioms.axioms.system import rule_name
-from ciaxioms.proofs import textbook
 from ciaxioms.proofs.checker import (
     CLAUSES,
     certificate_fault,
-    follows,
     is_certified,
-    suppositions_of,
 )
 from ciaxioms.proofs.proof import Proof
 from ciaxioms.proofs.step import Step
-from ciaxioms.proofs.written_proofs import Written, read_proof
+from ciaxioms.proofs.written_checker import WrittenChecker, title
+from ciaxioms.proofs.written_proofs import Written, WrittenStep, read_proof
 from ciaxioms.reasoning.answer import Answer
 from ciaxioms.reasoning.deciding import decide
+from ciaxioms.reasoning.hints import next_move
 from ciaxioms.reasoning.problem import Problem
 from ciaxioms.reasoning.strategies.simplest import own_axioms
 from ciaxioms.semantics.classes.probability import DiscreteDistributions
@@ -30,21 +29,6 @@ from ciaxioms.statements.parsing import Located
 from ciaxioms.support.deadline import check_deadline
 from ciaxioms.support.errors import InputError, LimitError
 from ciaxioms.support.messages import option
-
-#: The checker's rules that each name may stand for, where that is not simply the name.
-_MEANINGS = {"composition": ("composition", "pairwise"), "weakening": ("decomposition",)}
-_TITLES = {
-    "semigraphoid": "Contraction with Decomposition or Weak Union",
-    "weakening": "Weak Union and Decomposition",
-    "pairwise": "Composition",
-    "reductio": "contradiction",
-    "contradiction": "a statement and its denial",
-    "imset": "imsets",
-    "cases": "cases",
-    "search": "search",
-}
-#: A step that cites nothing is tried with the steps just before it.
-_RECENT = 30
 
 
 @dataclass(frozen=True, repr=False)
@@ -66,6 +50,13 @@ class Marking:
     explanation: str
     _problem: Problem
     model: Model | None = None
+    #: What is to be shown, and the steps that were right and rest on no supposition.
+    _progress: tuple[Statement | None, tuple[Step, ...]] = (None, ())
+
+    @cached_property
+    def hint(self) -> str | None:
+        """Which rule to try next, and on what. It never gives the statement that results."""
+        return None if self.valid else next_move(self._problem, *self._progress)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -110,39 +101,31 @@ def mark(
         (), (*on, *problem.models.other_rules), {name: own[name] for name in own if name in on}
     )
     everything = Proof((), (*CLAUSES, "strong-union", "structural"), known | own)
-    return _Marker(problem, chosen, everything).mark(written, allow_search)
-
-
-def _title(rule: str) -> str:
-    return _TITLES.get(rule) or (rule if ":" in rule else rule.replace("-", " ").title())
+    return _Marker(problem, written, chosen, everything).mark(allow_search)
 
 
 class _Marker:
-    def __init__(self, problem: Problem, chosen: Proof, everything: Proof) -> None:
+    def __init__(
+        self, problem: Problem, written: Written, chosen: Proof, everything: Proof
+    ) -> None:
         """The two proofs have no steps: they hold the system's axioms, and all that we know."""
         self._problem, self._chosen, self._everything = problem, chosen, everything
-        self._facts = {fact.statement for fact in problem.located}
-        self._done: dict[int, Step] = {}
-        self._rests_on: dict[int, set[int]] = {}
+        self._written, off = written, problem.system.switched_off
+        self._checker = WrittenChecker(
+            problem.located, written.steps, chosen, lambda *use: rule_name(*use) in off
+        )
+        self._done, self._rests_on = self._checker.done, self._checker.rests_on
 
-    def mark(self, written: Written, allow_search: bool) -> Marking:
-        for step in written.steps:
+    def mark(self, allow_search: bool) -> Marking:
+        steps, goals = self._written.steps, self._written.goals
+        for step in map(self._checker.meant, steps):
             check_deadline()
-            if (
-                step.rule == "suppose"
-                and step.statement in self._facts
-                and not _is_ended(step, written)
-            ):
-                step = replace(step, rule="fact")
             if is_certified(step, self._chosen):
                 if fault := self._certificate_fault(step):
-                    why = f"Its certificate fails: {fault}."
-                    return Marking(
-                        False, step.number, "certificate", step.statement, why, self._problem
-                    )
+                    return self._failed(step, "certificate", f"Its certificate fails: {fault}.")
                 good: Step | None = step
             else:
-                good = None if step.certificate else self._justified(step, self._chosen)
+                good = None if step.certificate else self._justified(step)
             if good is None:
                 return self._diagnosis(step)
             if step.rule == "search" and not allow_search:
@@ -151,22 +134,27 @@ class _Marker:
                     f"{option('allow_search', True)} accepts it. To check a long "
                     "certificate, pass the answer as it was saved in JSON."
                 )
-                return Marking(False, step.number, "by-search", step.statement, why, self._problem)
-            self._done[good.number] = good
-            self._rests_on[good.number] = suppositions_of(good, self._rests_on)
-        last = written.steps[-1]
+                return self._failed(step, "by-search", why)
+            self._checker.accept(good)
+        last = steps[-1]
         if pending := self._rests_on[last.number]:
             why = f"The proof ends while it still rests on what step {min(pending)} supposes."
-        elif written.goals and last.statement not in written.goals:
-            goal = next(iter(written.goals)) or "a contradiction"
+        elif goals and last.statement not in goals:
+            goal = next(iter(goals)) or "a contradiction"
             why = f"Every step follows, but the last is not the goal, {goal}."
         else:
-            searched = [str(step.number) for step in written.steps if step.rule == "search"]
+            searched = [str(step.number) for step in steps if step.rule == "search"]
             note = f" The solver had to confirm step {', '.join(searched)}." if searched else ""
-            return Marking(
-                True, None, None, last.statement, f"Every step follows.{note}", self._problem
-            )
-        return Marking(False, last.number, "unfinished", last.statement, why, self._problem)
+            why = f"Every step follows.{note}"
+            return Marking(True, None, None, last.statement, why, self._problem)
+        return self._failed(last, "unfinished", why)
+
+    def _failed(self, step: Step, kind: str, why: str, model: Model | None = None) -> Marking:
+        right = tuple(each for each in self._done.values() if not self._rests_on[each.number])
+        progress = next(iter(self._written.goals), step.statement), right
+        return Marking(
+            False, step.number, kind, step.statement, why, self._problem, model, progress
+        )
 
     def _certificate_fault(self, step: Step) -> str | None:
         if not self._done.keys() >= set(step.premises):
@@ -174,82 +162,34 @@ class _Marker:
         premises = [self._done[number] for number in step.premises]
         return certificate_fault(step, premises, set(self._problem.names), self._chosen)
 
-    def _justified(self, step: Step, axioms: Proof) -> Step | None:
-        """The step with its premises filled in, if it follows by its rule."""
+    def _justified(self, step: WrittenStep) -> Step | None:
+        if step.rule != "search":
+            return self._checker.justified(step)
         if not self._done.keys() >= set(step.premises):
             return None
-        if step.rule == "search":
-            said = [self._done[number].statement for number in step.premises]
-            return step if _shows(self._decide(self._problem, said, step)) else None
-        return next((each for each in self._readings(step) if self._follows(each, axioms)), None)
+        said = [self._done[number].statement for number in step.premises]
+        return step if _shows(self._decide(self._problem, said, step)) else None
 
-    def _readings(self, step: Step) -> Iterator[Step]:
-        yield step
-        if not step.premises:
-            recent = list(self._done)[: -_RECENT - 1 : -1]
-            for count in (1, 2, 3) if step.rule == "weak-transitivity" else (1, 2):
-                yield from (replace(step, premises=each) for each in permutations(recent, count))
-        elif step.rule == "reductio" and len(step.premises) == 2:
-            yield replace(step, premises=step.premises[::-1])
-
-    def _follows(self, step: Step, axioms: Proof) -> bool:
-        premises = [self._done[number] for number in step.premises]
-        direction = step.statement and rule_name(step.rule, step.statement.independent)
-        if axioms is self._chosen and direction in self._problem.system.switched_off:
-            return False
-        if step.rule == "strong-union":  # the checker would let it include Decomposition
-            premises = [each for each in premises if _sides(each) == _sides(step)]
-        if step.rule == "decomposition":  # and this Weak Union
-            said = [each.statement.negated() for each in premises if each.statement]
-            clause = {*said, step.statement} if step.statement else set()
-            return len(said) == len(premises) and textbook.is_instance(step.rule, clause)
-        rules = (
-            (step.rule,)
-            if step.rule in axioms.own_axioms
-            else _MEANINGS.get(step.rule, (step.rule,))
-        )
-        if step.rule == "semigraphoid" and "contraction" in textbook.allowed_by(axioms.axioms):
-            axioms = replace(axioms, axioms=(*axioms.axioms, step.rule))
-        return any(
-            follows(replace(step, rule=rule), premises, self._facts, axioms) for rule in rules
-        )
-
-    def _diagnosis(self, step: Step) -> Marking:
-        def marking(kind: str, why: str, model: Model | None = None) -> Marking:
-            return Marking(False, step.number, kind, step.statement, why, self._problem, model)
-
-        title, system = _title(step.rule), self._problem.models.name
-        if step.rule != "search" and self._justified(step, self._everything):
-            return marking(
-                "outside-system", f"It follows by {title}, which is not a rule of {system}."
+    def _diagnosis(self, step: WrittenStep) -> Marking:
+        if step.rule != "search" and self._checker.justified(step, self._everything):
+            rules, system = title(step.rule), self._problem.models.name
+            which = "which are not both rules" if " and " in step.rule else "which is not a rule"
+            return self._failed(
+                step, "outside-system", f"It follows by {rules}, {which} of {system}."
             )
-        fault = self._fault(step, title)
-        cited = [number for number in step.premises if number in self._done] or list(self._done)[
-            -1:
-        ]
-        supposed = set().union(*(self._rests_on[number] for number in cited))
+        fault = self._checker.fault(step).replace("one of the facts", "one of them")
+        cited = [number for number in step.premises if number in self._done]
+        supposed = set().union(*(self._rests_on[n] for n in cited or list(self._done)[-1:]))
         if step.rule in ("reductio", "cases"):
             supposed -= set(step.premises)
-        said = [*self._facts, *(self._done[number].statement for number in sorted(supposed))]
+        said = [*self._checker.facts, *(self._done[n].statement for n in sorted(supposed))]
         basis = "the facts" + (" and what is supposed" if supposed else "")
-        answer = self._decide(self._problem, said, step)
-        if _shows(answer):
-            return marking("wrong-rule", f"It is true, given {basis}, but {fault}.")
+        if _shows(self._decide(self._problem, said, step)):
+            return self._failed(step, "wrong-rule", f"It is true, given {basis}, but {fault}.")
         if not (model := self._countermodel(said, step)):
-            return marking("open", f"We cannot tell whether it follows from {basis}, but {fault}.")
-        return marking("false", f"It does not follow from {basis} by any rule.", model)
-
-    def _fault(self, step: Step, title: str) -> str:
-        if step.rule == "fact":
-            return "it is not one of them"
-        if missing := [number for number in step.premises if number not in self._done]:
-            return f"it cites step {missing[0]}, which does not come before it"
-        others = (
-            replace(step, rule=rule) for rule in (*textbook.AXIOMS, "weakening", "semigraphoid")
-        )
-        better = next((each.rule for each in others if self._justified(each, self._chosen)), None)
-        cited = f" from {', '.join(map(str, step.premises))}" if step.premises else ""
-        return f"not by {title}{cited}" + (f"; {_title(better)} gives it" if better else "")
+            why = f"We cannot tell whether it follows from {basis}, but {fault}."
+            return self._failed(step, "open", why)
+        return self._failed(step, "false", f"It does not follow from {basis} by any rule.", model)
 
     def _countermodel(self, said: Sequence[Statement | None], step: Step) -> Model | None:
         """A table is easier to check than a list of statements, and obeys the weakest systems."""
@@ -274,15 +214,5 @@ class _Marker:
         return decide(Problem(names, problem.models, located, budget=0), step.statement, "complete")
 
 
-def _sides(step: Step) -> set[frozenset[str]]:
-    said = step.statement
-    return {frozenset(said.left), frozenset(said.right)} if said else set()
-
-
 def _shows(answer: Answer) -> bool:
     return answer.verdict in ("proved", "contradictory")
-
-
-def _is_ended(supposition: Step, written: Written) -> bool:
-    ends = (step for step in written.steps if step.rule in ("reductio", "cases"))
-    return any(supposition.number in step.premises for step in ends)

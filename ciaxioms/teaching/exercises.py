@@ -1,28 +1,30 @@
-"""Problem sheets with worked solutions."""
+"""Make a problem sheet: at random, or from a teacher's own problems."""
 
+import os
 import secrets
 import shlex
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
 from itertools import cycle, islice
 from pathlib import Path
+from random import Random
 
-from ciaxioms.axioms.system import AxiomSystem, Literal
-from ciaxioms.proofs import textbook
-from ciaxioms.semantics.classes.axiom_lists import ClauseModels
+from ciaxioms.proofs.proof import Proof
+from ciaxioms.reasoning.strategies.simplest import own_axioms
 from ciaxioms.semantics.registry import model_class
-from ciaxioms.statements import Statement
-from ciaxioms.statements.parsing import parse_statement
 from ciaxioms.support.errors import InputError, TooLarge, require_choice
-from ciaxioms.support.files import PathLike
+from ciaxioms.support.files import PathLike, label, read_text
 from ciaxioms.support.messages import logger
-from ciaxioms.teaching import problems
-from ciaxioms.teaching.problems import ToProve, ToRead, ToRefute
-from ciaxioms.teaching.typesetting import Latex, Markdown, Piece, Sheet
+from ciaxioms.teaching.answers.answer_files import mark_answer
+from ciaxioms.teaching.answers.marks import Attempt
+from ciaxioms.teaching.own_problems import ProblemFile
+from ciaxioms.teaching.printed_sheets import solution
+from ciaxioms.teaching.problems import counterexamples, proofs, readings, rules_for
+from ciaxioms.teaching.questions import KINDS
+from ciaxioms.teaching.sheet import Sheet
 
-MOST_STEPS, MOST_PROBLEMS = 10, 50
-#: The command that a sheet of this format records must always give its problems again.
-SHEET_FORMAT = 1
-KINDS = ("prove", "counterexample", "separation", "d-separation")
+MOST_STEPS, MOST_PROBLEMS, MOST_STUDENTS = 10, 50, 5_000
 
 
 def new_seed() -> int:
@@ -54,112 +56,102 @@ def exercises(
     # Conditional independence: sheet 1
     """
     require_choice("format", output, ("markdown", "latex"))
-    chosen_kinds = [kinds] if isinstance(kinds, str) else list(kinds or KINDS)
-    for kind in chosen_kinds:
+    return problem_sheet(seed, count, steps, axioms, kinds).text(output, solutions)
+
+
+def problem_sheet(
+    seed: int | None = None,
+    count: int = 5,
+    steps: int = 3,
+    axioms: PathLike | None = None,
+    kinds: str | Iterable[str] | None = None,
+    *,
+    problems: PathLike | None = None,
+    students: PathLike | Iterable[str] | None = None,
+) -> Sheet:
+    """A sheet to save in any format, and to `mark`.
+
+    Args:
+        seed: The same seed gives the same sheet. If none is given, one is chosen and announced.
+        count: The number of problems.
+        steps: How many times the prover applies an axiom in each proof.
+        axioms: The system whose axioms may be used. By default the file's, or else ``pearl``.
+        kinds: As for `exercises`.
+        problems: A file of your own problems, or a saved sheet, in place of random ones.
+        students: Names, or a file with one on each line. Each gets a version of the sheet.
+
+    >>> [each.kind for each in problem_sheet(seed=1, count=2, steps=1).questions]
+    ['prove', 'counterexample']
+    """
+    names = None if students is None else _roster(students)
+    if problems is not None:
+        sheet, seed = _from_file(problems, axioms), seed or 0
+    else:
+        if seed is None:
+            logger.warning("the seed of this sheet is %d", seed := new_seed())
+        chosen = [kinds] if isinstance(kinds, str) else list(kinds or KINDS)
+        sheet = _at_random(seed, count, steps, axioms or "pearl", chosen)
+    if names is None:
+        return sheet
+    versions = {
+        name: tuple(q.variant(Random(f"{seed}/{name}/{k}")) for k, q in enumerate(sheet.questions))
+        for name in names
+    }
+    return replace(sheet, versions=versions, command="")
+
+
+def _at_random(seed: int, count: int, steps: int, axioms: PathLike, kinds: list[str]) -> Sheet:
+    for kind in kinds:
         require_choice("kind of problem", kind, KINDS)
     if not (1 <= steps <= MOST_STEPS and 1 <= count <= MOST_PROBLEMS):
         error = TooLarge if min(steps, count) > 0 else InputError
         raise error(f"a sheet has 1 to {MOST_PROBLEMS} problems of 1 to {MOST_STEPS} steps")
-    if seed is None:
-        logger.warning("the seed of this sheet is %d", seed := new_seed())
-    # Proofs about real models keep to their textbook axioms.
-    models = model_class(axioms)
-    rules = (
-        axioms if isinstance(models, ClauseModels) else models.basic_axioms or models.axiom_file()
-    )
-    sources: dict[str, Iterator[ToProve | ToRefute | ToRead]] = {
-        "prove": problems.proofs(seed, steps, rules),
-        "counterexample": problems.counterexamples(seed, rules, models.illustrated_by or axioms),
-        "separation": problems.readings(seed, directed=False),
-        "d-separation": problems.readings(seed, directed=True),
+    sources = {
+        "prove": proofs(seed, steps, rules_for(axioms)),
+        "counterexample": counterexamples(seed, axioms),
+        "separation": readings(seed, directed=False),
+        "d-separation": readings(seed, directed=True),
     }
-    chosen = [next(sources[kind]) for kind in islice(cycle(chosen_kinds), count)]
-    sheet = Markdown() if output == "markdown" else Latex()
-    sheet.heading(f"Conditional independence: sheet {seed}", top=True)
-    _state_axioms(sheet, model_class(rules).system)
-    for number, problem in enumerate(chosen, start=1):
-        sheet.heading(f"Problem {number}")
-        _pose(sheet, problem)
-    if solutions:
-        sheet.heading("Solutions", top=True)
-        for number, problem in enumerate(chosen, start=1):
-            sheet.heading(f"Solution {number}")
-            _solve(sheet, problem)
+    questions = tuple(next(sources[kind]) for kind in islice(cycle(kinds), count))
     options = {"seed": seed, "count": count, "steps": steps, "axioms": Path(axioms).name}
     flags = " ".join(f"--{name} {shlex.quote(str(value))}" for name, value in options.items())
-    sheet.remark(
-        f"Sheet format {SHEET_FORMAT}: ciaxioms exercises {flags} --kinds {','.join(chosen_kinds)}"
-    )
-    return sheet.text()
+    command = f"ciaxioms exercises {flags} --kinds {','.join(kinds)}"
+    return Sheet(f"Conditional independence: sheet {seed}", _rules(axioms), questions, command)
 
 
-def _joined(statements: Iterable[Statement], word: str) -> list[Piece]:
-    return [piece for each in statements for piece in (f" {word} ", each)][1:]
+def _rules(axioms: PathLike) -> Proof:
+    system = model_class(rules_for(axioms)).system
+    on, own = tuple(dict.fromkeys(c.axiom for c in system.active_clauses)), own_axioms(system)
+    return Proof((), on, {name: own[name] for name in own if name in on})
 
 
-def _rule(name: str, premises: list[Statement], conclusions: list[Statement]) -> list[Piece]:
-    condition = ["if ", *_joined(premises, "and"), ", then "] if premises else []
-    outcome = _joined(conclusions, "or") or ["there is a contradiction"]
-    return [f"{name.replace('-', ' ').title()}: ", *condition, *outcome, "."]
+def _from_file(path: PathLike, axioms: PathLike | None) -> Sheet:
+    text, source = read_text(path), label(path)
+    if text.lstrip().startswith("{"):
+        if axioms:
+            raise InputError(f"{source}: a saved sheet keeps its own axioms")
+        return Sheet.from_file(path)
+    file = ProblemFile(text, source)
+    if len(file.blocks) > MOST_PROBLEMS:
+        raise TooLarge(f"{source}: a sheet has at most {MOST_PROBLEMS} problems")
+    named = file.settings.get("axioms", "pearl")
+    axioms = axioms or (Path(path).parent / named if named.lower().endswith(".lp") else named)
+    title = file.settings.get("title", "Conditional independence")
+    sheet = Sheet(title, _rules(axioms), tuple(file.questions(axioms)))
+    for line, question in zip(file.blocks, sheet.questions, strict=True):
+        if (mark := mark_answer(question, sheet.rules, Attempt(solution(question)))).earned < 1:
+            raise InputError(
+                f"{source}:{line}: our solution would not earn the mark. {mark.feedback}"
+            )
+    return sheet
 
 
-def _state_axioms(sheet: Sheet, system: AxiomSystem) -> None:
-    sheet.paragraph(
-        "A proof may use these axioms, and their contrapositives. W, X, Y and Z are sets of "
-        "variables with no member in common, and Z may be empty. V is one more variable."
-    )
-    rules = []
-    for name in textbook.allowed_by(system.standard):
-        premises, conclusions = (
-            list(map(parse_statement, each)) for each in textbook.AXIOMS[name][:2]
-        )
-        rules.append(_rule(name, premises, conclusions))
-
-    def stated(literal: Literal) -> Statement:
-        names = {old: f"V{place}" for place, old in enumerate(clause.variables, start=1)}
-        given = [*(["Z"] if not literal.absolute else []), *map(names.__getitem__, literal.added)]
-        return Statement(names[literal.pair[0]], names[literal.pair[1]], given)
-
-    for clause in (each for each in system.clauses if each.axiom not in system.standard):
-        sides = (
-            [stated(each) for each in clause.literals if each.independent == s]
-            for s in (False, True)
-        )
-        rules.append(_rule(clause.axiom, *sides))
-    sheet.items(rules)
-
-
-def _pose(sheet: Sheet, problem: ToProve | ToRefute | ToRead) -> None:
-    if isinstance(problem, ToRead):
-        sheet.graph(problem.graph)
-        criterion = "d-separation" if problem.graph.is_directed() else "separation"
-        sheet.paragraph(
-            f"Which of these hold by {criterion}? For each that fails, give an open path."
-        )
-        sheet.items([each.query] for each in problem.answers)
-        return
-    sheet.facts(problem.facts)
-    if isinstance(problem, ToProve):
-        assert problem.answer.query is not None
-        sheet.paragraph("Does ", problem.answer.query, " hold? Prove it, or prove its denial.")
-    else:
-        sheet.paragraph(
-            f"Find a counterexample: {problem.model.noun} in which these facts hold, and ",
-            problem.claim,
-            " is false.",
-        )
-
-
-def _solve(sheet: Sheet, problem: ToProve | ToRefute | ToRead) -> None:
-    if isinstance(problem, ToRead):
-        sheet.items(
-            [each.query, f" is {str(each.holds).lower()}. ", *sheet.path(each)]
-            for each in problem.answers
-        )
-    elif isinstance(problem, ToProve):
-        assert problem.answer.proof is not None
-        sheet.paragraph(f"It is {problem.answer.verdict}.")
-        sheet.proof(problem.answer.proof.textbook())
-    else:
-        sheet.paragraph("There may be others. The facts hold, and ", problem.claim, " is false, in")
-        sheet.model(problem.model)
+def _roster(students: PathLike | Iterable[str]) -> list[str]:
+    lines = read_text(students).split("\n") if isinstance(students, str | os.PathLike) else students
+    names = [" ".join(line.split()) for line in lines if line.strip()]
+    if not 1 <= len(names) <= MOST_STUDENTS or max(map(len, names)) > 200:
+        error = TooLarge if names else InputError
+        raise error(f"a class has 1 to {MOST_STUDENTS:,} names, of at most 200 characters")
+    if twice := [name for name, count in Counter(names).items() if count > 1]:
+        raise InputError(f"two students are called {twice[0]}; add something that tells them apart")
+    return names

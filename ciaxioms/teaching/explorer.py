@@ -1,8 +1,6 @@
 """One self-contained HTML page that steps through a run."""
 
-import json
 from dataclasses import replace
-from importlib.resources import files
 from itertools import islice
 from typing import Any
 
@@ -19,6 +17,7 @@ from ciaxioms.support.messages import option
 from ciaxioms.support.saving import require_writable, write_atomically
 from ciaxioms.teaching.driver_replay import replay_driver
 from ciaxioms.teaching.replay import replay
+from ciaxioms.teaching.web_pages import assembled
 
 MOST_VARIABLES = 40
 #: Past this, a closure or a complete search would keep a reader waiting.
@@ -74,11 +73,7 @@ def explore(
         models = model_class(axioms or ("pearl" if is_undirected else "hidden"))
         recorded = within(timeout, lambda: replay_driver(oracle, driver, models))
     recorded["test"] = oracle.name if isinstance(oracle, Scored) else None
-    # With "<" escaped, no name can close the script element that holds the data.
-    data = json.dumps(recorded, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
-    page = _asset("explorer.html").replace("/* style */", _asset("explorer.css"))
-    page = page.replace("/* script */", _asset("graph.js") + _asset("explorer.js"))
-    page = page.replace("/* data */", data)
+    page = assembled("explorer", ["graph", "explorer"], recorded)
     if out is not None:
         write_atomically(out, page)
     return page
@@ -104,7 +99,3 @@ def _rivals(chosen: Algorithm, oracle: Oracle) -> list[str]:
         return ["pc", "pc-plus", "pc-complete"]
     # Wrong tests can make pc-plus keep so many edges that it asks millions of queries.
     return list(dict.fromkeys(["pc", str(chosen) if on_data else "pc-plus"]))
-
-
-def _asset(name: str) -> str:
-    return files("ciaxioms.teaching").joinpath(name).read_text(encoding="utf-8")

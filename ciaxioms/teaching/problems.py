@@ -1,46 +1,77 @@
 """Find problems of each kind by searching among random facts and graphs."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from string import ascii_uppercase
-from typing import Any, NamedTuple
+from typing import Any
 
 import networkx as nx
 
 from ciaxioms.closures.unit_propagation import UnitPropagation
-from ciaxioms.graphs.queries import GraphTest, graph_test
+from ciaxioms.graphs.graph import Graph
+from ciaxioms.graphs.queries import graph_test
 from ciaxioms.graphs.random_graphs import pointed
 from ciaxioms.reasoning.answer import Answer
 from ciaxioms.reasoning.knowledge_base import KnowledgeBase
 from ciaxioms.reasoning.strategies.chaining import Chaining, as_facts
+from ciaxioms.semantics.classes.axiom_lists import ClauseModels
 from ciaxioms.semantics.model_class import Model
-from ciaxioms.semantics.registry import model_class
+from ciaxioms.semantics.registry import model_class, named_classes
 from ciaxioms.statements import Fact, SetFact, Statement, all_triplets
 from ciaxioms.support.errors import LimitError
 from ciaxioms.support.files import PathLike
+from ciaxioms.teaching.answers.written_models import as_written
+from ciaxioms.teaching.questions import FORMS, Question
 
 _ATTEMPTS = 5_000
 #: A graph is drawn on two rows of so many variables.
 COLUMNS = 4
 
 
-class ToProve(NamedTuple):
-    facts: KnowledgeBase
-    answer: Answer
+def rules_for(axioms: PathLike) -> PathLike:
+    """Proofs about real models keep to their textbook axioms."""
+    models = model_class(axioms)
+    return (
+        axioms if isinstance(models, ClauseModels) else models.basic_axioms or models.axiom_file()
+    )
 
 
-class ToRefute(NamedTuple):
-    facts: KnowledgeBase
-    claim: Statement
-    model: Model
+def models_for(axioms: PathLike) -> PathLike:
+    return model_class(axioms).illustrated_by or axioms
 
 
-class ToRead(NamedTuple):
-    graph: "nx.Graph[str]"
-    answers: list[GraphTest]
+def to_prove(facts: Sequence[Statement], answer: Answer) -> Question:
+    assert answer.query and answer.proof
+    return Question("prove", (answer.query,), tuple(facts), proof=answer.proof.textbook())
 
 
-def proofs(seed: int | str, steps: int, axioms: PathLike) -> Iterator[ToProve]:
+def to_refute(
+    facts: Sequence[Statement], claim: Statement, model: Model, axioms: PathLike
+) -> Question:
+    """A counterexample of another form counts too, if all such are models of the system."""
+    asked, system = model_class(models_for(axioms)).name, model_class(axioms).name
+    classes = {form: named_classes().get(name) for form, (name, _) in FORMS.items()}
+    first = next((form for form, kind in classes.items() if kind and kind.name == asked), "list")
+    within = (
+        form for form, kind in classes.items() if kind and system in (kind.name, *kind.weaker())
+    )
+    forms = tuple(dict.fromkeys([first, *within]))
+    return Question(
+        "counterexample", (claim,), tuple(facts), forms=forms, model=as_written(model, first)
+    )
+
+
+def to_read(graph: Graph, queries: Sequence[Statement]) -> Question:
+    return Question("d-separation" if graph.directed else "separation", tuple(queries), graph=graph)
+
+
+def proofs(seed: int, steps: int, axioms: PathLike) -> Iterator[Question]:
+    return (to_prove(known.facts, answer) for known, answer in _with_proofs(seed, steps, axioms))
+
+
+def _with_proofs(
+    seed: int | str, steps: int, axioms: PathLike
+) -> Iterator[tuple[KnowledgeBase, Answer]]:
     """Consistent facts, all of them needed, with a statement to prove or to refute."""
     generator, system = random.Random(seed), model_class(axioms).system
     size = 4 if steps <= 2 else 5
@@ -71,7 +102,7 @@ def proofs(seed: int | str, steps: int, axioms: PathLike) -> Iterator[ToProve]:
         ):
             seen.add(problem)
             failures = 0
-            yield ToProve(known, answer)
+            yield known, answer
     raise LimitError(
         f"found no further problem of {steps} steps under {system.name}; ask for fewer"
     )
@@ -81,23 +112,23 @@ def _length(answer: Answer) -> int:
     return sum(step.rule != "fact" for step in answer.proof.steps) if answer.proof else 0
 
 
-def counterexamples(seed: int, rules: PathLike, real: PathLike) -> Iterator[ToRefute]:
+def counterexamples(seed: int, axioms: PathLike) -> Iterator[Question]:
     """Near misses: statements that differ in one given variable from one that follows."""
-    generator = random.Random(seed)
-    for facts, answer in proofs(f"{seed}/counterexamples", 1, rules):
+    generator, rules = random.Random(seed), rules_for(axioms)
+    for facts, answer in _with_proofs(f"{seed}/counterexamples", 1, rules):
         assert answer.proof is not None
         true = answer.proof.conclusion
         assert true is not None
         others = [name for name in facts.variables if name not in true.left + true.right]
         for name in generator.sample(others, len(others)) if true.independent else ():
             claim = Statement(true.left, true.right, sorted({*true.given} ^ {name}))
-            found = KnowledgeBase(facts, real).prove(claim)
+            found = KnowledgeBase(facts, models_for(axioms)).prove(claim)
             if found.verdict == "undetermined":
-                yield ToRefute(facts, claim, found.models[1])
+                yield to_refute(facts.facts, claim, found.models[1], axioms)
                 break
 
 
-def readings(seed: int, directed: bool) -> Iterator[ToRead]:
+def readings(seed: int, directed: bool) -> Iterator[Question]:
     """A graph and four statements about it, of which some are true and some false."""
     generator = random.Random(f"{seed}/{directed}")
     grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(2, COLUMNS))
@@ -115,4 +146,4 @@ def readings(seed: int, directed: bool) -> Iterator[ToRead]:
             answers.append(graph_test(graph, Statement(x, y, given)))
         meets_a_collider = any(len(each.explanation()) > 1 for each in answers)
         if len({each.holds for each in answers}) == 2 and meets_a_collider == directed:
-            yield ToRead(graph, answers)
+            yield to_read(Graph.from_networkx(graph), [each.query for each in answers])

@@ -1,29 +1,54 @@
 """The parts of a problem sheet, in Markdown or in LaTeX."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from itertools import pairwise
-
-import networkx as nx
+from math import cos, dist, sin, tau
 
 from ciaxioms.graphs.graph import Graph
 from ciaxioms.graphs.queries import GraphTest
 from ciaxioms.proofs.display import proof_latex, proof_text
 from ciaxioms.proofs.proof import Proof
 from ciaxioms.semantics.model_class import Model
-from ciaxioms.statements import Statement
-from ciaxioms.support.escaping import latex_lines, markdown_text
+from ciaxioms.statements import Statement, quote
+from ciaxioms.statements.named import QUOTED_NAME, unquote
+from ciaxioms.support.escaping import latex_name, markdown_text
+from ciaxioms.teaching.instructions import Piece, Typed
 from ciaxioms.teaching.problems import COLUMNS
+
+_LATEX_TEXT = {
+    **{each: f"\\{each}" for each in "{}$&#_%"},
+    **{"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", "|": r"\textbar{}"},
+    **{"<": r"\textless{}", ">": r"\textgreater{}"},
+}
 
 
 class Formula(str):
     """Text that is already in the sheet's own language."""
 
 
-Piece = str | Statement
+def is_on_the_grid(graph: Graph) -> bool:
+    """Whether its variables fill two rows, with edges only between neighbours."""
+    places = {name: divmod(k, COLUMNS) for k, name in enumerate(graph.variables)}
+    is_near = all(dist(places[x], places[y]) == 1 for x, _, y in graph.links())
+    letters = all(len(name) == 1 for name in places)
+    return len(places) == 2 * COLUMNS and is_near and letters and not graph.bidirected
 
 
-class Sheet(ABC):
+def places_of(graph: Graph) -> dict[str, tuple[float, float]]:
+    """On two rows, or else on a circle, where no straight edge passes through a variable."""
+    if is_on_the_grid(graph):
+        return {name: (k % COLUMNS, k // COLUMNS) for k, name in enumerate(graph.variables)}
+    size = len(graph)
+    radius = max(0.7, size / 5)
+    return {
+        name: (round(-radius * cos(tau * k / size), 2), round(-radius * sin(tau * k / size), 2))
+        for k, name in enumerate(graph.variables)
+    }
+
+
+class Typesetter(ABC):
     def __init__(self) -> None:
         self._blocks: list[str] = []
 
@@ -73,16 +98,15 @@ class Sheet(ABC):
     def model(self, model: Model) -> None: ...
 
     @abstractmethod
-    def graph(self, graph: "nx.Graph[str]") -> None:
-        """Its variables stand in two rows, and only those next to each other are joined."""
+    def graph(self, graph: Graph) -> None: ...
 
 
-class Markdown(Sheet):
+class Markdown(Typesetter):
     def remark(self, words: str) -> None:
         self._blocks.append(f"<!-- {' '.join(words.split()).replace('>', '&gt;')} -->")
 
     def heading(self, words: str, top: bool = False) -> None:
-        self._blocks.append(f"{'#' if top else '##'} {words}")
+        self._blocks.append(f"{'#' if top else '##'} {self._piece(words)}")
 
     def items(self, lines: Iterable[list[Piece]]) -> None:
         self._blocks.append("\n".join(f"- {self._line(line)}" for line in lines))
@@ -96,21 +120,25 @@ class Markdown(Sheet):
     def model(self, model: Model) -> None:
         self._verbatim(str(model))
 
-    def graph(self, graph: "nx.Graph[str]") -> None:
-        link = Graph.from_networkx(graph).symbol
+    def graph(self, graph: Graph) -> None:
+        if not is_on_the_grid(graph):
+            return self._verbatim(
+                *(f"{quote(x)} {link} {quote(y)}" for x, link, y in graph.links())
+            )
+        link = graph.symbol
         across = {"--": " --- ", "->": " --> ", "<-": " <-- ", "": "     "}
         down = {"--": "||", "->": "|v", "<-": "^|", "": "  "}
-        top, bottom = list(graph)[:COLUMNS], list(graph)[COLUMNS:]
+        top, bottom = graph.variables[:COLUMNS], graph.variables[COLUMNS:]
         first, last = (
             row[0] + "".join(across[link(x, y)] + y for x, y in pairwise(row))
             for row in (top, bottom)
         )
         between = zip(*(down[link(x, y)] for x, y in zip(top, bottom, strict=True)), strict=True)
-        self._verbatim(first, *("     ".join(line).rstrip() for line in between), last)
+        return self._verbatim(first, *("     ".join(line).rstrip() for line in between), last)
 
     def _piece(self, piece: Piece) -> str:
-        if isinstance(piece, Statement):
-            return f"`{piece}`"
+        if isinstance(piece, Statement | Typed):
+            return f"`` {piece} ``" if "`" in str(piece) else f"`{piece}`"
         return markdown_text(f"x{piece}x")[1:-1]  # which keeps the spaces at its ends
 
     def _path(self, written: str) -> Formula:
@@ -120,13 +148,13 @@ class Markdown(Sheet):
         self._blocks.append("\n".join(["```", *lines, "```"]))
 
 
-class Latex(Sheet):
+class Latex(Typesetter):
     def remark(self, words: str) -> None:
         self._blocks.append(f"% {' '.join(words.split())}")
 
     def heading(self, words: str, top: bool = False) -> None:
         new_page = "\\newpage\n" if top and bool(self._blocks) else ""
-        self._blocks.append(f"{new_page}\\{'sub' * (not top)}section*{{{words}}}")
+        self._blocks.append(f"{new_page}\\{'sub' * (not top)}section*{{{self._piece(words)}}}")
 
     def items(self, lines: Iterable[list[Piece]]) -> None:
         items = (rf"\item {self._line(line)}" for line in lines)
@@ -141,12 +169,15 @@ class Latex(Sheet):
     def model(self, model: Model) -> None:
         self._blocks[-1] += f"\n\\[\n{model.to_latex()}\n\\]"
 
-    def graph(self, graph: "nx.Graph[str]") -> None:
-        places = {name: (k % COLUMNS, -(k // COLUMNS)) for k, name in enumerate(graph)}
-        nodes = (rf"\node[draw, circle] ({v}) at {place} {{${v}$}};" for v, place in places.items())
+    def graph(self, graph: Graph) -> None:
+        number, heads = graph.numbers, {"--": "-", "->": "-stealth", "<->": "stealth-stealth"}
+        nodes = (
+            rf"\node[draw, circle] (v{number[name]}) at ({x}, {-y}) {{${latex_name(name)}$}};"
+            for name, (x, y) in places_of(graph).items()
+        )
         edges = (
-            rf"\draw[{'-stealth, ' * graph.is_directed()}thick] ({x}) -- ({y});"
-            for x, y in graph.edges
+            rf"\draw[{heads[link]}, thick] (v{number[x]}) -- (v{number[y]});"
+            for x, link, y in graph.links()
         )
         self._blocks.append(
             "\n".join([r"\begin{tikzpicture}[scale=1.5]", *nodes, *edges, r"\end{tikzpicture}"])
@@ -161,10 +192,11 @@ class Latex(Sheet):
     def _piece(self, piece: Piece) -> str:
         if isinstance(piece, Statement):
             return rf"\mbox{{${piece.to_latex()}$}}"
-        plain = not set(piece) & set("\\{}$&#^_%~") and piece.isascii()
-        return piece if plain else f"${' '.join(latex_lines(piece))}$ "
+        text = "".join(_LATEX_TEXT.get(each, each) for each in piece)
+        return rf"\texttt{{{text.replace('--', '-{}-')}}}" if isinstance(piece, Typed) else text
 
     def _path(self, written: str) -> Formula:
-        return Formula(
-            "$" + written.replace("->", r"\to").replace("<-", r"\gets").replace("--", "-") + "$"
-        )
+        symbols = {"->": r"\to", "<-": r"\gets", "<->": r"\leftrightarrow", "--": "-"}
+        parts = re.findall(rf"{QUOTED_NAME}|\S+", written)
+        names = (symbols.get(p) or latex_name(unquote(p) if p[0] == '"' else p) for p in parts)
+        return Formula(f"${' '.join(names)}$")

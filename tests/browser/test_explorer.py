@@ -1,12 +1,10 @@
 """The explorer in real headless Chromium. Run with ``make test-browser``."""
 
-import os
-import shutil
 from itertools import combinations
 
 import networkx as nx
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import ciaxioms as ci
 
@@ -14,36 +12,13 @@ GRAPH = ci.random_network(8, 3)
 PROJECTOR, PHONE = {"width": 1280, "height": 720}, {"width": 360, "height": 740}
 
 
-@pytest.fixture(scope="module")
-def browser():
-    found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
-    with sync_playwright() as playwright:
-        # With no path, Playwright looks for the browser that "playwright install" fetches.
-        yield playwright.chromium.launch(
-            executable_path=os.environ.get("CHROMIUM") or next(found, None)
-        )
-
-
 @pytest.fixture
-def visit(browser, tmp_path):
-    """Open a page with no network, and fail on any script error or request."""
-    problems = []
-
-    def open_page(source, fragment="", algorithm="gsimn", driver=None, **context):
+def visit(open_page, tmp_path):
+    def explore(source, fragment="", algorithm="gsimn", driver=None, **context):
         ci.explore(source, tmp_path / "page.html", algorithm, driver=driver)
-        page = browser.new_page(offline=True, **{"viewport": PROJECTOR, **context})
-        page.on("pageerror", problems.append)
-        page.on(
-            "console", lambda message: message.type == "error" and problems.append(message.text)
-        )
-        page.on(
-            "request", lambda request: "page.html" in request.url or problems.append(request.url)
-        )
-        page.goto((tmp_path / "page.html").as_uri() + fragment)
-        return page
+        return open_page(tmp_path / "page.html", fragment, **{"viewport": PROJECTOR, **context})
 
-    yield open_page
-    assert not problems
+    return explore
 
 
 def position(page):

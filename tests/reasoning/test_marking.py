@@ -77,7 +77,7 @@ def test_decomposition_and_weak_union_are_told_apart_and_the_goal_is_checked():
     ("proof", "message"),
     [
         ("", "there is no step"),
-        ("X _||_ Y | Z   fact", "proof:1: a step starts with its number"),
+        ("X is independent of Y", "proof:1: a step has a statement and a reason"),
         ("1. X _||_ Y | Z", "expected a statement and then its reason"),
         ("1. X _||_ Y | Z   Contractoin 1", "Did you mean 'contraction'"),
         ("1. X _||_ X   fact", "must not overlap"),

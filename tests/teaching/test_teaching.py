@@ -9,8 +9,9 @@ import networkx as nx
 import pytest
 
 import ciaxioms as ci
-from ciaxioms.semantics.registry import model_class
 from ciaxioms.teaching import problems
+from ciaxioms.teaching.answers.marks import Attempt
+from ciaxioms.teaching.answers.written_models import read_model
 from tests.helpers import ROOT
 
 
@@ -145,7 +146,7 @@ def test_a_sheet_records_the_command_that_makes_it_again(cli, output):
 
 @pytest.mark.parametrize("axioms", ["pearl", "semigraphoid", "graphoid"])
 def test_a_counterexample_fits_its_facts_and_breaks_its_claim(axioms):
-    real = model_class(axioms).illustrated_by or axioms
-    for facts, claim, model in islice(problems.counterexamples(1, axioms, real), 2):
-        assert all(map(model.holds, facts))
-        assert not model.holds(claim)
+    for question in islice(problems.counterexamples(1, axioms), 2):
+        _, model = read_model(Attempt(question.model), question.variables, question.forms[0])
+        assert all(map(model.holds, question.facts))
+        assert not model.holds(*question.queries)

@@ -39,7 +39,7 @@ def independent_in(table: Table, fact: SetFact) -> bool:
     return are_independent(table.values(), *columns)
 
 
-def tidied(rows: Iterable[tuple[Sequence[int], int]]) -> Table:
+def tidied(rows: Iterable[tuple[Sequence[Any], int]]) -> Table:
     """Equal rows merged and sorted, values numbered from 0, and weights in lowest terms."""
     merged: Counter[tuple[int, ...]] = Counter()
     for values, weight in rows:

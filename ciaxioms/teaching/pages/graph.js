@@ -1,11 +1,4 @@
-// The independence graph of the paper's Section 4.3. Names reach the page only as text nodes.
-
-function shape(parent, tag, attributes, text) {
-  const element = document.createElementNS(parent.namespaceURI, tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  if (text !== undefined) element.textContent = text;
-  return parent.appendChild(element);
-}
+// The independence graph of the paper's Section 4.3.
 
 function clipped(text, length) {
   const letters = [...text];

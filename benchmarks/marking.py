@@ -1,0 +1,46 @@
+"""Marking a class whose answers are our solutions with slips in them."""
+
+import random
+import subprocess
+import sys
+import tempfile
+import zipfile
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import pandas as pd
+
+import ciaxioms as ci
+from benchmarks.timing import duration, seconds
+from tests.teaching.answer_cases import variations
+
+HEADER = ("Students", "Axioms", "Time from the shell", "Mean mark of 8")
+
+
+def write_class(sheet, students, folder):
+    """Half of the answers are our solution, and half have one change."""
+    generator = random.Random(0)
+    sheet.save(folder / "sheet.json")
+    with zipfile.ZipFile(folder / "class.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        for student in range(students):
+            answers = (
+                list(variations(each, student))[generator.randrange(2)] for each in sheet.questions
+            )
+            text = "".join(f"Problem {n}\n{each}\n\n" for n, each in enumerate(answers, start=1))
+            archive.writestr(f"student {student}.txt", text)
+
+
+def rows() -> Iterator[tuple[str, ...]]:
+    for axioms in ("pearl", "semigraphoid"):
+        sheet = ci.problem_sheet(seed=0, count=8, axioms=axioms)
+        for students in (200, 2_000):
+            with tempfile.TemporaryDirectory() as name:
+                write_class(sheet, students, Path(name))
+                command = [sys.executable, "-m", "ciaxioms", "mark", "sheet.json", "class.zip"]
+                command += ["--out", "marks.csv", "--feedback", "feedback"]
+                taken = seconds(
+                    partial(subprocess.run, command, cwd=name, check=True, capture_output=True)
+                )
+                mean = pd.read_csv(Path(name, "marks.csv"))["total"].mean()
+            yield f"{students:,}", axioms, duration(taken), f"{mean:.1f}"

@@ -1,0 +1,1 @@
+"""Read what students hand in, and mark each kind of answer. No solver takes part."""

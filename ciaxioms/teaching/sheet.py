@@ -1,0 +1,180 @@
+"""A problem sheet as data. A saved one holds all that marking needs, its axioms included."""
+
+import hashlib
+import json
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from ciaxioms.proofs.proof import Proof
+from ciaxioms.support.errors import InputError, require_choice
+from ciaxioms.support.files import PathLike, label, read_text
+from ciaxioms.support.messages import logger, option
+from ciaxioms.support.saving import is_stream, write_atomically
+from ciaxioms.teaching.questions import Question
+
+#: A sheet of this format must always open and mark the same. Its command gives the same problems.
+SHEET_FORMAT = 1
+OUTPUTS = ("markdown", "latex", "html", "json", "key")
+_BY_EXTENSION = {
+    **dict.fromkeys(("", ".md", ".markdown", ".txt"), "markdown"),
+    **{".tex": "latex", ".html": "html", ".htm": "html", ".json": "json"},
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Sheet:
+    """The ``questions`` of a problem sheet, and perhaps ``versions`` of them for each student.
+
+    >>> import ciaxioms as ci
+    >>> sheet = ci.problem_sheet(seed=1, count=1, kinds="separation")
+    >>> Sheet.from_dict(sheet.to_dict()).code == sheet.code
+    True
+    """
+
+    title: str
+    #: A proof with no steps, which names the axioms that proofs may use.
+    rules: Proof
+    questions: tuple[Question, ...]
+    #: The command that makes it again, if there is one.
+    command: str = ""
+    versions: Mapping[str, tuple[Question, ...]] = field(default_factory=dict)
+    #: Whose version this is.
+    student: str = ""
+
+    @cached_property
+    def code(self) -> str:
+        """A few characters that tell it from a sheet with other problems."""
+        posed = json.dumps([each.to_dict(solution=False) for each in self.questions])
+        return hashlib.sha256(posed.encode()).hexdigest()[:8]
+
+    def version(self, student: str) -> "Sheet":
+        """The sheet of one ``student``."""
+        require_choice("student", student, self.versions)
+        return replace(self, questions=self.versions[student], versions={}, student=student)
+
+    def text(self, output: str = "markdown", solutions: bool | None = None) -> str:
+        """As ``markdown``, ``latex``, ``html``, ``json`` or ``key``, which ``output`` names.
+
+        By default the first two have the worked ``solutions``, and the web page has none.
+        """
+        from ciaxioms.teaching import printed_sheets, sheet_page
+
+        require_choice("format", output, OUTPUTS)
+        if output in ("json", "key") and solutions is False:
+            raise InputError(
+                f"the format {output} is for the teacher, and always has the solutions"
+            )
+        if output == "json":
+            return json.dumps(self.to_dict(), indent=1, ensure_ascii=False) + "\n"
+        if self.versions:
+            raise InputError(f"each student gets a file, so name one with {option('out')}")
+        if output == "html":
+            return sheet_page.page(self, bool(solutions))
+        if output == "key":
+            return printed_sheets.key(self)
+        return printed_sheets.typeset(self, output, solutions is not False)
+
+    def save(
+        self, path: PathLike, output: str | None = None, solutions: bool | None = None
+    ) -> list[Path]:
+        """Write it to ``path``, with ``output`` and ``solutions`` as in `text`.
+
+        The extension gives the format unless it is named. JSON holds every version. In any other
+        format each student gets a file, with their name added to ``path``. It returns the files.
+        """
+        output, path = output or output_for(path), Path(path)
+        sheets = {path: self}
+        if self.versions and output != "json":
+            paths = (path.with_stem(f"{path.stem}-{name}") for name in file_names(self.versions))
+            sheets = dict(zip(paths, map(self.version, self.versions), strict=True))
+        for each, sheet in sheets.items():
+            write_atomically(each, sheet.text(output, solutions))
+        return list(sheets)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "format": SHEET_FORMAT,
+            "kind": "sheet",
+            "title": self.title,
+            "command": self.command,
+            "student": self.student,
+            "rules": self.rules.to_dict(),
+            "problems": [each.to_dict() for each in self.questions],
+            "versions": {name: [q.to_dict() for q in each] for name, each in self.versions.items()},
+        }
+
+    @classmethod
+    def from_dict(cls, stored: Any, source: str = "sheet") -> "Sheet":
+        """What `to_dict` wrote is ``stored``, and messages call it ``source``."""
+        if not isinstance(stored, Mapping) or stored.get("kind") != "sheet":
+            raise InputError(f"{source}: this is no sheet; exercises saves one as sheet.json")
+        if stored.get("format") != SHEET_FORMAT:
+            raise InputError(
+                f"{source}: it has format {stored.get('format')!r}, "
+                f"and we read only format {SHEET_FORMAT}"
+            )
+        try:
+            questions = tuple(map(Question.from_dict, stored["problems"]))
+            versions = {
+                n: tuple(map(Question.from_dict, qs)) for n, qs in stored["versions"].items()
+            }
+            if not questions or any(len(each) != len(questions) for each in versions.values()):
+                raise ValueError("some problems are missing")
+            title, command, student = (str(stored[key]) for key in ("title", "command", "student"))
+            rules = Proof.from_dict(stored["rules"])
+        except (InputError, KeyError, TypeError, ValueError, AttributeError) as error:
+            cause = f"it lacks {error}" if isinstance(error, KeyError) else error
+            raise InputError(f"{source}: the sheet is damaged: {cause}") from None
+        return cls(title, rules, questions, command, versions, student)
+
+    @classmethod
+    def from_file(cls, path: PathLike) -> "Sheet":
+        """The sheet that was saved as JSON at ``path``."""
+        try:
+            stored = json.loads(read_text(path))
+        except (json.JSONDecodeError, RecursionError) as error:
+            raise InputError(
+                f"{label(path)}: a sheet to mark is the .json that exercises saves, "
+                f"and this is not JSON: {error}"
+            ) from None
+        return cls.from_dict(stored, label(path))
+
+    def __repr__(self) -> str:
+        return f"<Sheet {self.code}: {self.title}, {len(self.questions)} problems>"
+
+    def _repr_markdown_(self) -> str:
+        return replace(self, versions={}).text(solutions=False)
+
+
+def output_for(path: PathLike) -> str:
+    """Text is the key if its name says so. Otherwise it is the sheet, as in earlier releases."""
+    suffix = "" if is_stream(path) else Path(path).suffix.lower()
+    if suffix not in _BY_EXTENSION:
+        pdf = (
+            " For a PDF, run pdflatex on the .tex, or print the .html." if suffix == ".pdf" else ""
+        )
+        raise InputError(
+            f"{path}: we cannot write {suffix}. A sheet is .md, .tex, .html or .json, and its "
+            f"answers are key.txt.{pdf}"
+        )
+    if suffix == ".txt" and re.search("key|answer|solution", Path(path).stem.lower()):
+        return "key"
+    if suffix == ".txt":
+        logger.info('%s is the sheet in Markdown. For the answers, put "key" in its name.', path)
+    return _BY_EXTENSION[suffix]
+
+
+def file_names(names: Iterable[str]) -> list[str]:
+    """One for each, that is safe on any system and unlike the others."""
+    taken: dict[str, str] = {}
+    for name in names:
+        safe = stem = re.sub(r"\W+", "-", name).strip("-")[:50] or "student"
+        count = 1
+        while safe.casefold() in taken:
+            safe = f"{stem}-{(count := count + 1)}"
+        taken[safe.casefold()] = safe
+    return list(taken.values())
