@@ -28,7 +28,7 @@ results: install  ## Store the finished studies of results/ with their specs
 		gzip -9n studies/results/$$name/runs.csv; \
 	done
 
-notebooks: install  ## Make the course's notebooks from its pages
+notebooks: $(VENV)/.developing  ## Make the course's notebooks and pictures from its pages
 	$(BIN)/python docs/course/notebooks.py
 
 pictures: install  ## Draw those of docs/theorem.md

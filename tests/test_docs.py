@@ -116,20 +116,26 @@ def test_the_stored_results_open_and_are_of_the_shipped_spec(name):
     assert stored.findings[0] in (stored.folder / "report.md").read_text(encoding="utf-8")
 
 
-def test_the_notebooks_are_made_from_the_lessons_and_run_without_an_error():
+def test_the_notebooks_are_made_from_the_lessons_and_store_what_they_print():
     import nbformat
-    from nbclient import NotebookClient
 
-    make = runpy.run_path(str(ROOT / "docs" / "course" / "notebooks.py"))["notebook"]
-    whole = nbformat.v4.new_notebook(nbformat_minor=4)
+    def printed(cell):
+        text = "".join(each.get("text", "") for each in cell.get("outputs", ()))
+        return re.sub(r"(?m)^(still working|Writing|Overwriting) .*\n|\d+\.\d+", "", text)
+
+    course = runpy.run_path(str(ROOT / "docs" / "course" / "notebooks.py"))
+    whole, kept = nbformat.v4.new_notebook(nbformat_minor=4), []
     for page in sorted((ROOT / "docs" / "course").glob("*.md")):
-        stored = page.with_suffix(".ipynb").read_text(encoding="utf-8")
-        assert stored == make(page), "run make notebooks"
+        stored, made = nbformat.read(page.with_suffix(".ipynb"), 4), course["notebook"](page)
+        assert [c.source for c in stored.cells] == [c.source for c in made.cells], "make notebooks"
+        assert any("picture" in cell.metadata for cell in made.cells), page.name
         # One kernel runs them all, to save its start-up. Each begins with no names defined.
         fresh = nbformat.v4.new_code_cell("%reset -f")
         del fresh["id"]
-        whole.cells += [fresh, *nbformat.reads(stored, 4).cells]
-    NotebookClient(whole, kernel_name="python3").execute()
+        whole.cells += [fresh, *made.cells]
+        kept += ["", *map(printed, stored.cells)]
+    course["execute"](whole)
+    assert list(map(printed, whole.cells)) == kept, "make notebooks"
     outputs = [output for cell in whole.cells for output in cell.get("outputs", ())]
     assert [each.text for each in outputs if each.get("name") == "stderr"] == []
     assert any("(test=... overrules)" in each.get("text", "") for each in outputs)

@@ -136,6 +136,23 @@ function stillJoined(finished) {
   return [...joined.values()];
 }
 
+// PC starts with every pair joined. So draw only the variables of the query and of its premises,
+// and the neighbours of the query's two ends once those are few.
+const CLOSE_UP = 12;
+
+function showCloseUp(step, roles, learned, edges) {
+  const [x, y] = step.fact, touching = learned.filter(([u, v]) => [u, v].some((end) => end === x || end === y));
+  const concerned = new Set([step.fact, ...(step.premises ?? [])].flatMap(([u, v, given]) => [u, v, ...given]));
+  const wider = new Set([...concerned, ...touching.flatMap(([u, v]) => [u, v])]);
+  const shown = [...(wider.size <= CLOSE_UP ? wider : concerned)].sort((a, b) => a - b), place = (v) => shown.indexOf(v);
+  const links = touching.map(([u, v]) => [place(u), place(v)]).filter((ends) => !ends.includes(-1));
+  const facts = edges
+    .map(({ fact: [u, v, given, independent], ...rest }) => ({ fact: [place(u), place(v), given.map(place), independent], ...rest }))
+    .filter(({ fact }) => !fact.slice(0, 3).flat().includes(-1));
+  byId("whole-choice").lastChild.textContent = ` all variables (${names.length - shown.length} are not shown)`;
+  drawGraph(byId("graph"), shown.map((v) => names[v]), shown.map((v) => roles[v]), links, facts);
+}
+
 function showGraph(step) {
   const [x, y] = step.fact, marginal = isFirstRound(step);
   const past = steps.slice(0, position).reverse().filter((each) => isPC || isFirstRound(each) === marginal);
@@ -162,6 +179,10 @@ function showGraph(step) {
   byId("witness-choice").style.display = step.witness ? "" : "none";
   const asWitness = step.witness && byId("witness").checked;
   if (!isPC) byId("learned-key").lastChild.textContent = asWitness ? "in both graphs; the query's edge is in one" : "learned edge";
+  const isLarge = isPC && names.length > CLOSE_UP && !finished;
+  byId("whole-choice").style.display = isLarge ? "" : "none";
+  byId("whole-choice").lastChild.textContent = " all variables";
+  if (isLarge && !byId("whole").checked) return showCloseUp(step, roles, learned, [...edges.values()]);
   drawGraph(byId("graph"), names, roles, asWitness ? step.witness : learned, asWitness ? [...edges.values()].slice(0, 1) : edges.values());
 }
 
@@ -226,7 +247,7 @@ for (const [kind, isLandmark] of Object.entries(LANDMARKS)) {
 byId("back").onclick = () => show(position - 1);
 byId("forward").onclick = () => show(position + 1);
 byId("slider").oninput = (event) => show(event.target.valueAsNumber - 1);
-byId("history").onchange = byId("witness").onchange = () => show(position);
+byId("history").onchange = byId("whole").onchange = byId("witness").onchange = () => show(position);
 byId("theme").onclick = switchTheme;
 addEventListener("hashchange", followLink);
 new ResizeObserver(() => showGraph(steps[position])).observe(byId("graph"));
