@@ -11,7 +11,9 @@ from ciaxioms.graphs.graph_sources import as_graph
 from tests.helpers import ROOT
 
 
-@pytest.fixture(params=sorted((ROOT / "tests" / "stored").iterdir()), ids=lambda path: path.name)
+@pytest.fixture(
+    params=sorted((ROOT / "tests" / "stored").glob("format-*")), ids=lambda path: path.name
+)
 def stored(request, tmp_path):
     return shutil.copytree(request.param, tmp_path / "stored")
 

@@ -132,7 +132,7 @@ def for_causal_learn(
     >>> test = for_causal_learn(nx.DiGraph(["ac", "bc"]), skip="dag")
     >>> _ = pc(np.zeros((9, 3)), 0.05, test, show_progress=False)
     >>> test
-    <Recorder: 3 tests run, 3 skipped>
+    <Recorder: 3 tests run, 2 skipped>
     """
     theirs = require_extra("causallearn.utils.cit", "causal-learn")
     if _is_ours(test):

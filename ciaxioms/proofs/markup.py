@@ -30,7 +30,7 @@ _LATEX = (
         r"\\(?:text\w*|emph)\{\s*((?i:not|contradiction|step [0-9]+[.:]?)|\(?[0-9]+[.):])\s*\}",
         r"\1 ",
     ),
-    (r"^(.*)\\tag\*?\{\(?([0-9]+)\)?\}", r"\2. \1"),
+    (r"^(.*)\\tag\*?\s*\{\(?([0-9]+)\)?\}", r"\2. \1"),
     (r"\\tag\*?", "  "),
     (r"\\q?quad\b|\\hfill\b|&\s*&", "  "),
     (r"\\(?:therefore|implies|Rightarrow|Longrightarrow)\b", " ∴ "),

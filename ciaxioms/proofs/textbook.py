@@ -7,7 +7,7 @@ from collections.abc import Collection
 from functools import cache
 from typing import NamedTuple
 
-from ciaxioms.proofs.shapes import Shape
+from ciaxioms.proofs.rule_shapes import Shape
 from ciaxioms.statements.named import Statement
 from ciaxioms.statements.parsing import parse_statement
 

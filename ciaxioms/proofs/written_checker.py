@@ -1,6 +1,6 @@
 """Check the steps of a written proof, which may cite more or less than a rule needs.
 
-This file works out what a step means. Whether that follows is left to `checker` and `shapes`.
+This file works out what a step means. Whether that follows is left to `checker` and `rule_shapes`.
 """
 
 from collections import defaultdict
@@ -11,7 +11,7 @@ from itertools import combinations, permutations
 from ciaxioms.proofs import textbook
 from ciaxioms.proofs.checker import follows, suppositions_of
 from ciaxioms.proofs.proof import Proof
-from ciaxioms.proofs.shapes import Shape, place
+from ciaxioms.proofs.rule_shapes import Shape, place
 from ciaxioms.proofs.step import Step
 from ciaxioms.proofs.written_proofs import WrittenStep
 from ciaxioms.statements import Statement

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 from ciaxioms.proofs.markup import logical_lines, plain
 from ciaxioms.proofs.proof import Proof
-from ciaxioms.proofs.reasons import CONCLUDING, Reason, Reasons, numbers, words
 from ciaxioms.proofs.step import CERTIFIED, Step
+from ciaxioms.proofs.written_reasons import CONCLUDING, Reason, Reasons, numbers, words
 from ciaxioms.statements import Statement
 from ciaxioms.statements.named import QUOTED_NAME
 from ciaxioms.statements.parsing import parse_statement
@@ -69,7 +69,7 @@ class Written(NamedTuple):
 def read_proof(
     proof: Any, source: str, variables: Collection[str], own_rules: Collection[str]
 ) -> Written:
-    """From text, JSON, a `Proof` or an answer. The rules are named as in `reasons.PHRASES`."""
+    """From text, JSON, a `Proof` or an answer. The rules are named as in `PHRASES`."""
     if isinstance(proof, str) and re.match(r'\s*\{\s*"', proof):
         try:
             proof = json.loads(proof)
@@ -199,7 +199,7 @@ class ProofReader:
 
     def _step(self, text: str) -> tuple[Statement | None, Reason]:
         text = re.sub(r"\s#(?![0-9])[^\"]*$", "", text)
-        text = re.sub(r"^[\s$]*(?:=>|[⇒⟹∴])[\s&]*", "Hence ", text)
+        text = re.sub(r"^[\s$]*(?:=+>|=?[⇒⟹∴])[\s&]*", "Hence ", text)
         if not _has_a_statement(rest := re.sub(r"^⊥(?=\s|$)", "contradiction", text)):
             reason = self._reasons.read(re.sub(r"(?i)^contradiction\b", "", rest))
             if not reason or reason.rule in ("fact", "assumption", "suppose"):

@@ -22,8 +22,8 @@ class Model(ABC):
 
     #: What a reader must not conclude from it, if anything.
     caveat: str | None = None
-    #: What a student is asked to find.
-    noun = "a list of independences that obeys the axioms"
+    #: How a student writes one down.
+    form = "list"
 
     def __init__(self, variables: Sequence[str]) -> None:
         self.variables = list(variables)

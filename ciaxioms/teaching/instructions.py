@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 
 from ciaxioms.proofs import textbook
 from ciaxioms.proofs.proof import Proof
-from ciaxioms.proofs.shapes import clause_of
+from ciaxioms.proofs.rule_shapes import clause_of
 from ciaxioms.proofs.written_checker import title
 from ciaxioms.statements import Statement
 from ciaxioms.statements.parsing import parse_statement
 from ciaxioms.teaching.questions import FORMS, Question
-from ciaxioms.teaching.sheet import Sheet
+from ciaxioms.teaching.sheet_content import SheetContent
 
 
 class Typed(str):
@@ -64,7 +64,7 @@ def _joined(statements: Iterable[Statement], word: str) -> list[Piece]:
     return [piece for each in statements for piece in (f" {word} ", each)][1:]
 
 
-def handing_in(sheet: Sheet) -> list[Piece]:
+def handing_in(sheet: SheetContent) -> list[Piece]:
     return [
         *(
             "Hand in one plain text file. Start it with the lines ",
@@ -75,7 +75,7 @@ def handing_in(sheet: Sheet) -> list[Piece]:
     ]
 
 
-def how_to_answer(sheet: Sheet) -> Iterator[list[Piece]]:
+def how_to_answer(sheet: SheetContent) -> Iterator[list[Piece]]:
     kinds = {each.kind for each in sheet.questions}
     if "prove" in kinds:
         yield [

@@ -8,7 +8,7 @@ from ciaxioms.teaching.answers import path_answers
 from ciaxioms.teaching.answers.marks import Attempt
 from ciaxioms.teaching.answers.written_models import read_model
 from ciaxioms.teaching.questions import Question
-from ciaxioms.teaching.sheet import SHEET_FORMAT, Sheet
+from ciaxioms.teaching.sheet_content import SHEET_FORMAT, SheetContent
 from ciaxioms.teaching.typesetting import Latex, Markdown, Typesetter
 
 
@@ -19,7 +19,7 @@ def solution(question: Question) -> str:
     )
 
 
-def key(sheet: Sheet) -> str:
+def key(sheet: SheetContent) -> str:
     head = [f"Name: {sheet.student}"] if sheet.student else []
     answers = (
         f"\nProblem {n}\n{solution(each)}" for n, each in enumerate(sheet.questions, start=1)
@@ -27,7 +27,7 @@ def key(sheet: Sheet) -> str:
     return "\n".join([*head, f"Sheet: {sheet.code}", *answers, ""])
 
 
-def typeset(sheet: Sheet, output: str, solutions: bool) -> str:
+def typeset(sheet: SheetContent, output: str, solutions: bool) -> str:
     page = Markdown() if output == "markdown" else Latex()
     page.heading(sheet.title + (f", for {sheet.student}" if sheet.student else ""), top=True)
     if any(each.proof or "list" in each.forms for each in sheet.questions):

@@ -49,9 +49,8 @@ def to_refute(
     facts: Sequence[Statement], claim: Statement, model: Model, axioms: PathLike
 ) -> Question:
     """A counterexample of another form counts too, if all such are models of the system."""
-    asked, system = model_class(models_for(axioms)).name, model_class(axioms).name
+    first, system = model.form, model_class(axioms).name
     classes = {form: named_classes().get(name) for form, (name, _) in FORMS.items()}
-    first = next((form for form, kind in classes.items() if kind and kind.name == asked), "list")
     within = (
         form for form, kind in classes.items() if kind and system in (kind.name, *kind.weaker())
     )

@@ -1,11 +1,9 @@
-"""A problem sheet as data. A saved one holds all that marking needs, its axioms included."""
+"""Save a problem sheet, and open it. As JSON it holds all that marking needs."""
 
-import hashlib
 import json
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +12,10 @@ from ciaxioms.support.errors import InputError, require_choice
 from ciaxioms.support.files import PathLike, label, read_text
 from ciaxioms.support.messages import logger, option
 from ciaxioms.support.saving import is_stream, write_atomically
+from ciaxioms.teaching import printed_sheets, sheet_page
 from ciaxioms.teaching.questions import Question
+from ciaxioms.teaching.sheet_content import SHEET_FORMAT, SheetContent
 
-#: A sheet of this format must always open and mark the same. Its command gives the same problems.
-SHEET_FORMAT = 1
 OUTPUTS = ("markdown", "latex", "html", "json", "key")
 _BY_EXTENSION = {
     **dict.fromkeys(("", ".md", ".markdown", ".txt"), "markdown"),
@@ -26,7 +24,7 @@ _BY_EXTENSION = {
 
 
 @dataclass(frozen=True, repr=False)
-class Sheet:
+class Sheet(SheetContent):
     """The ``questions`` of a problem sheet, and perhaps ``versions`` of them for each student.
 
     >>> import ciaxioms as ci
@@ -35,21 +33,7 @@ class Sheet:
     True
     """
 
-    title: str
-    #: A proof with no steps, which names the axioms that proofs may use.
-    rules: Proof
-    questions: tuple[Question, ...]
-    #: The command that makes it again, if there is one.
-    command: str = ""
     versions: Mapping[str, tuple[Question, ...]] = field(default_factory=dict)
-    #: Whose version this is.
-    student: str = ""
-
-    @cached_property
-    def code(self) -> str:
-        """A few characters that tell it from a sheet with other problems."""
-        posed = json.dumps([each.to_dict(solution=False) for each in self.questions])
-        return hashlib.sha256(posed.encode()).hexdigest()[:8]
 
     def version(self, student: str) -> "Sheet":
         """The sheet of one ``student``."""
@@ -61,8 +45,6 @@ class Sheet:
 
         By default the first two have the worked ``solutions``, and the web page has none.
         """
-        from ciaxioms.teaching import printed_sheets, sheet_page
-
         require_choice("format", output, OUTPUTS)
         if output in ("json", "key") and solutions is False:
             raise InputError(
@@ -129,7 +111,7 @@ class Sheet:
         except (InputError, KeyError, TypeError, ValueError, AttributeError) as error:
             cause = f"it lacks {error}" if isinstance(error, KeyError) else error
             raise InputError(f"{source}: the sheet is damaged: {cause}") from None
-        return cls(title, rules, questions, command, versions, student)
+        return cls(title, rules, questions, command, student, versions)
 
     @classmethod
     def from_file(cls, path: PathLike) -> "Sheet":

@@ -3,23 +3,23 @@
 import re
 from typing import Any
 
-from ciaxioms.proofs import markup, reasons, textbook, written_checker, written_proofs
+from ciaxioms.proofs import markup, textbook, written_checker, written_proofs, written_reasons
 from ciaxioms.proofs.checker import CLAUSES
 from ciaxioms.proofs.proof import Proof
-from ciaxioms.proofs.shapes import Shape
+from ciaxioms.proofs.rule_shapes import Shape
 from ciaxioms.statements import Statement
 from ciaxioms.teaching import instructions
 from ciaxioms.teaching.answers import answer_files, path_answers, proof_answers, written_models
 from ciaxioms.teaching.printed_sheets import solution
 from ciaxioms.teaching.questions import FORMS, UNCOUNTED, Question
-from ciaxioms.teaching.sheet import Sheet
+from ciaxioms.teaching.sheet_content import SheetContent
 from ciaxioms.teaching.typesetting import places_of
 from ciaxioms.teaching.web_pages import assembled
 
 _SCRIPTS = ["statements", "proofs", "models", "paths", "proof-builder", "model-editors", "sheet"]
 _PATTERNS = {
     written_proofs: ("NUMBERED", "GOAL", "TITLE"),
-    reasons: ("CONCLUDING", "FILLERS", "FACT_NUMBERS"),
+    written_reasons: ("CONCLUDING", "FILLERS", "FACT_NUMBERS"),
     proof_answers: ("VERDICT",),
     written_models: ("OPENING", "EMPTY", "WEIGHT_COLUMN", "NUMBER"),
     path_answers: ("LABEL", "YES_OR_NO", "LINK"),
@@ -27,7 +27,7 @@ _PATTERNS = {
 }
 
 
-def page(sheet: Sheet, solutions: bool) -> str:
+def page(sheet: SheetContent, solutions: bool) -> str:
     has_axioms = any(each.proof or "list" in each.forms for each in sheet.questions)
     data = {
         "title": sheet.title,
@@ -38,8 +38,8 @@ def page(sheet: Sheet, solutions: bool) -> str:
         "howTo": list(map(_in_words, instructions.how_to_answer(sheet))),
         "problems": [_posed(each, solutions) for each in sheet.questions],
         "rules": _rules(sheet.rules),
-        "phrases": reasons.PHRASES,
-        "combined": {" ".join(pair): rule for pair, rule in reasons.COMBINED.items()},
+        "phrases": written_reasons.PHRASES,
+        "combined": {" ".join(pair): rule for pair, rule in written_reasons.COMBINED.items()},
         "uncounted": UNCOUNTED,
         "forms": {form: words for form, (_, words) in FORMS.items()},
         "markdown": [(old, re.sub(r"\\(\d)", r"$\1", new)) for old, new in markup.MARKDOWN],

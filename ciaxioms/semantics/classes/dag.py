@@ -20,7 +20,7 @@ class DirectedGraphs(HiddenGraphs):
 class DagModel(HiddenModel):
     """A directed acyclic graph. ``arrows`` are pairs, the parent first."""
 
-    noun = "a directed acyclic graph"
+    form = "directed"
 
     def to_dict(self) -> dict[str, Any]:
         return {"variables": self.variables, "arrows": list(map(list, self.arrows))}

@@ -123,7 +123,7 @@ def _with_hidden_causes(graph: Masks) -> Iterator[Masks]:
 class HiddenModel(DrawnModel):
     """``arrows`` are pairs, the parent first. Each ``bidirected`` pair has a hidden cause."""
 
-    noun = "a directed acyclic graph, which may have hidden variables"
+    form = "hidden"
 
     @property
     def arrows(self) -> list[Pair]:

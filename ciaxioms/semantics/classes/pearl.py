@@ -92,7 +92,7 @@ def _shown(names: Sequence[str], pairs: Iterable[Sequence[int]]) -> Model:
 class GraphModel(DrawnModel):
     """An undirected graph, in which independence is separation."""
 
-    noun = "an undirected graph"
+    form = "undirected"
 
     @property
     def edges(self) -> list[Pair]:

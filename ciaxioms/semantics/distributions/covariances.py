@@ -94,7 +94,7 @@ def linear_models(parents: Adjacency, shown: int, selected: int = 0) -> Iterator
 class GaussianModel(Model):
     """``covariance`` has rows of fractions, in the order of ``variables``."""
 
-    noun = "a covariance matrix"
+    form = "covariance"
 
     def __init__(self, variables: Sequence[str], covariance: Matrix) -> None:
         super().__init__(variables)

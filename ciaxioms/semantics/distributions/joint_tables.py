@@ -83,7 +83,7 @@ class TableModel(Model):
     they are in each part.
     """
 
-    noun = "a table of probabilities"
+    form = "table"
 
     def __init__(self, variables: Sequence[str], tables: Sequence[Table]) -> None:
         super().__init__(variables)

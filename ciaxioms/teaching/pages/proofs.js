@@ -39,7 +39,7 @@ function readReason(written) {
 }
 
 function readStep(written, variables, earlier) {
-  const text = written.replace(/\s#(?!\d)[^"]*$/, "").replace(/^\s*(?:=>|[⇒⟹∴])\s*/, "Hence ");
+  const text = written.replace(/\s#(?!\d)[^"]*$/, "").replace(/^\s*(?:=+>|=?[⇒⟹∴])\s*/, "Hence ");
   const rest = text.replace(/^⊥(?=\s|$)/, "contradiction");
   if (!hasStatement(rest) && /contradict/i.test(rest)) {
     let reason = readReason(rest.replace(/^contradiction\b/i, ""));

@@ -1,4 +1,4 @@
-// Statements, and the shapes of rules. Each part mirrors Python: this one proofs/shapes.py.
+// Statements, and the shapes of rules. Each part mirrors Python: this one proofs/rule_shapes.py.
 
 const sheet = JSON.parse(document.getElementById("data").textContent);
 const pattern = (name, flags = "i") => new RegExp(sheet.patterns[name], flags);

@@ -27,6 +27,7 @@ FILLERS = (
     rf"\b(?:{CONCLUDING}|by|from|on|of|to|in|and|then|with|for|using|use|the|applied|apply|applying"
     r"|axioms?|rules?|property|steps?|lines?|contrapositive|contraposition|no premise|studeny s|we"
     r"|get|have|obtain|conclude|know|it|this|that|which|is|follows|followed|gives|yields|now|also|next"
+    r"|implies|combin(?:ed|ing)|together"
     r"|via|above|previous|towards?|sake|a(?= contradiction)|as (?:required|desired|claimed))\b"
 )
 #: As in "facts 1 and 2", or "F1".
