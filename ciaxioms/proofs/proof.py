@@ -29,6 +29,8 @@ class Proof:
     own_axioms: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     #: If it rests on a search: why it has no certificate.
     uncertified: str = field(default="", compare=False)
+    #: Whether the time ran out before each of its facts was known to be needed.
+    may_have_spare_facts: bool = field(default=False, compare=False)
 
     @property
     def conclusion(self) -> Statement | None:

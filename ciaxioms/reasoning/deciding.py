@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from ciaxioms.closures.back_ends import MOST_VARIABLES, new_closure, require_size
@@ -9,7 +10,7 @@ from ciaxioms.closures.closure import Closure
 from ciaxioms.closures.unit_propagation import UnitPropagation
 from ciaxioms.proofs.proof import Proof
 from ciaxioms.reasoning.answer import Answer
-from ciaxioms.reasoning.problem import Problem
+from ciaxioms.reasoning.problem import CERTIFICATE_SECONDS, Problem
 from ciaxioms.reasoning.strategies.arguments import Argument
 from ciaxioms.reasoning.strategies.chaining import Chaining, as_facts
 from ciaxioms.reasoning.strategies.simplest import (
@@ -22,7 +23,7 @@ from ciaxioms.reasoning.strategies.ways import derive, derive_indirectly
 from ciaxioms.reasoning.strategies.with_axiom_clauses import by_axiom_steps
 from ciaxioms.semantics.model_class import Model, Search
 from ciaxioms.statements import SetFact, Statement
-from ciaxioms.support.deadline import report_progress
+from ciaxioms.support.deadline import most_of_the_time, report_progress
 from ciaxioms.support.errors import CrossCheckError, OutOfBudget, Undecided, require_choice
 from ciaxioms.support.minimal import minimal_subset
 
@@ -178,7 +179,11 @@ def _proof_after_search(problem: Problem, goal: Statement | None, search: Search
     """A derivation from more facts reads better than a certificate on fewer."""
     report_progress("it follows; finding the facts that are needed")
     supposed = [problem.numbered(goal.negated())] if goal else []
-    core = problem.keeping(problem.models.needed(search, problem.names, problem.facts, supposed))
+    fewer = problem.models.needed(search, problem.names, problem.facts, supposed)
+    core = problem.keeping(next(fewer))
+    with most_of_the_time(max(problem.budget, CERTIFICATE_SECONDS) / 4) as clock:
+        for facts in fewer:
+            core = problem.keeping(facts)
     proof = proof_by_rules(core, goal)
     if (
         not proof
@@ -186,7 +191,7 @@ def _proof_after_search(problem: Problem, goal: Statement | None, search: Search
         and (longer := by_axiom_steps(problem, goal))
     ):
         proof = proof_by_rules(problem.keeping(longer.facts()), goal)
-    return proof or certified_proof(core, goal)
+    return replace(proof or certified_proof(core, goal), may_have_spare_facts=clock.ran_out)
 
 
 def _checked(model: Model, problem: Problem, side: Statement | None) -> Model:

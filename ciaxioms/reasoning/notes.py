@@ -8,6 +8,7 @@ from ciaxioms.semantics.classes.probability import witness_tables
 from ciaxioms.semantics.distributions.distribution_class import EXACT_UP_TO, narrowed
 from ciaxioms.statements import quote
 from ciaxioms.support.errors import did_you_mean, listed_in_words
+from ciaxioms.support.messages import option
 
 #: The rules of proofs that some distributions break.
 _NOT_FOR_EVERY_DISTRIBUTION = {
@@ -30,6 +31,11 @@ def proof_notes(proof: Proof, problem: Problem) -> Iterator[str]:
     """What the proof takes for granted, and whether it carries over to every distribution."""
     if proof.uncertified:
         yield f"There is no certificate, because {proof.uncertified}. The verdict stands."
+    if proof.may_have_spare_facts:
+        yield (
+            "The time to cut down the facts ran out, so some of these may not be needed. A larger "
+            f"{option('budget')} allows more."
+        )
     # A search may have leaned on any axiom of the system.
     used = [step.rule for step in proof.steps]
     is_about_models = not {"search", "clauses", "edges", "minors"}.isdisjoint(used)

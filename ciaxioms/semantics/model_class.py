@@ -1,7 +1,7 @@
 """What a class of models must offer, and what each of its models must."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -145,10 +145,13 @@ class ModelClass(ABC):
         names: Sequence[str],
         facts: Sequence[SetFact],
         supposed: Sequence[SetFact],
-    ) -> list[SetFact]:
-        """A minimal set of the facts that has no model together with the ``supposed`` ones."""
+    ) -> Iterator[list[SetFact]]:
+        """Ever fewer facts that have no model with the ``supposed`` ones. The last set is minimal.
+
+        The first is waited for, and the others have a budget.
+        """
         clash = self.refuter(search)
-        return minimal_subset(facts, lambda some: clash([*some, *supposed]))
+        yield minimal_subset(facts, lambda some: clash([*some, *supposed]))
 
     def relaxation(self, names: Sequence[str], facts: Sequence[SetFact]) -> Relaxation:
         """A program in which to optimise over the facts that hold. The axioms are a head start."""

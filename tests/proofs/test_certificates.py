@@ -188,3 +188,10 @@ for facts, proof in json.load(sys.stdin):
         [sys.executable, "-c", script], input=stored, text=True, capture_output=True, check=True
     )
     assert ran.stdout.splitlines() == [each[1] for each in KINDS.values()]
+
+
+def test_a_verdict_does_not_wait_for_its_facts_to_be_minimal(monkeypatch):
+    monkeypatch.setattr("ciaxioms.reasoning.deciding.CERTIFICATE_SECONDS", 1e-9)
+    facts = ["A _||_ B", "not A _||_ C", "not B _||_ C", "D _||_ E | F", "G _||_ H | I"]
+    answer = ci.KnowledgeBase(facts, "dag").prove("A _||_ B | C", budget=0)
+    assert answer.verdict == "refuted" and "may not be needed" in " ".join(answer.notes)

@@ -76,14 +76,17 @@ class HiddenGraphs(ModelClass):
         names: Sequence[str],
         facts: Sequence[SetFact],
         supposed: Sequence[SetFact],
-    ) -> list[SetFact]:
+    ) -> Iterator[list[SetFact]]:
         """To show that no graph fits, a SAT solver with `Graphs` is several times the quicker."""
         if len(names) > FEW_GRAPHS_UP_TO:
+            yield list(facts)
             graphs = Graphs("hidden" if self.allows_hidden else "dag", names)
             with suppress(OutOfBudget):
                 clauses = GraphClauses(graphs, [each.named(names) for each in (*facts, *supposed)])
-                return [facts[place] for place in clauses.needed(len(facts))]
-        return super().needed(search, names, facts, supposed)
+                for places in clauses.needed(len(facts)):
+                    yield [facts[place] for place in places]
+                return
+        yield from super().needed(search, names, facts, supposed)
 
     def structures(self, size: int) -> set[int]:
         in_order = product(*(range(1 << variable) for variable in range(size)))

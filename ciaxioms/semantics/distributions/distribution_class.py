@@ -1,7 +1,7 @@
 """What the two classes of distributions share: exact on four variables, and sound beyond."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial, reduce
 from operator import or_
@@ -68,12 +68,17 @@ class Distributions(ModelClass):
         names: Sequence[str],
         facts: Sequence[SetFact],
         supposed: Sequence[SetFact],
+    ) -> Iterator[list[SetFact]]:
+        if len(self._narrowed([*facts, *supposed])[0]) <= EXACT_UP_TO:
+            return super().needed(search, names, facts, supposed)
+        return iter([self._used_by_a_method(facts, supposed)])
+
+    def _used_by_a_method(
+        self, facts: Sequence[SetFact], supposed: Sequence[SetFact]
     ) -> list[SetFact]:
         """A failed try is slow, so past a few variables only the method that worked is tried."""
         everything = list(dict.fromkeys([*facts, *supposed]))
         used, renumbered = self._narrowed(everything)
-        if len(used) <= EXACT_UP_TO:
-            return super().needed(search, names, facts, supposed)
         new, methods = dict(zip(everything, renumbered, strict=True)), self._methods(len(used))
         for place, method in enumerate(methods):
             if (clauses := _tried(method, renumbered)) is None:

@@ -1,9 +1,9 @@
 """The clauses that every graph of some statements obeys, numbered for a SAT solver."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ciaxioms.proofs.certificates.connection import Atom, Graphs, Literal
-from ciaxioms.semantics.refutations.sat import Numbering, needed_switches, refutation_lines
+from ciaxioms.semantics.refutations.sat import Numbering, fewer_switches, refutation_lines
 from ciaxioms.statements import Statement
 from ciaxioms.support.deadline import check_deadline, report_progress
 from ciaxioms.support.errors import OutOfBudget
@@ -38,7 +38,7 @@ class GraphClauses:
             lambda place: ["fact" if place < len(stated) else "meaning"],
         )
 
-    def needed(self, optional: int) -> list[int]:
-        """The places of a minimal set among the first statements that clashes with the rest."""
+    def needed(self, optional: int) -> Iterator[list[int]]:
+        """The places of ever fewer of the first statements that clash with the rest."""
         fixed = [clause for clauses in self._stated[optional:] for clause in clauses]
-        return needed_switches([*fixed, *self._meanings], self._stated[:optional], len(self._atoms))
+        return fewer_switches([*fixed, *self._meanings], self._stated[:optional], len(self._atoms))

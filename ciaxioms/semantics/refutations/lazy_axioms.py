@@ -7,7 +7,7 @@ from itertools import count, product
 from ciaxioms.axioms.covers import covers
 from ciaxioms.axioms.instances import instance
 from ciaxioms.axioms.system import AxiomSystem, Clause, Literal
-from ciaxioms.semantics.refutations.sat import Numbering, needed_switches, new_solver, satisfiable
+from ciaxioms.semantics.refutations.sat import Numbering, fewer_switches, new_solver, satisfiable
 from ciaxioms.semantics.refutations.true_clause import Refutation, TrueClause
 from ciaxioms.statements import Fact, SetFact, Triplet, all_triplets, mask_of
 from ciaxioms.support.deadline import check_deadline, report_progress
@@ -104,4 +104,5 @@ def _core(
 ) -> Refutation:
     stated = [numbered([fact], atoms) for fact in facts]
     groups = [[numbered(each.literals, atoms)] for each in clauses]
-    return [clauses[place] for place in needed_switches(stated, groups, len(atoms))]
+    *_, fewest = fewer_switches(stated, groups, len(atoms))
+    return [clauses[place] for place in fewest]

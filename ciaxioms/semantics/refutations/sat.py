@@ -1,6 +1,7 @@
 """A SAT solver that a deadline can stop, and its refutation as the lines of a certificate."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import nullcontext, suppress
 from typing import Any, TypeVar
 
 from ciaxioms.support.deadline import check_deadline
@@ -24,35 +25,39 @@ def new_solver(clauses: Iterable[Sequence[int]], with_proof: bool = False) -> An
     return Glucose4(clauses, with_proof=with_proof)
 
 
-def satisfiable(solver: Any, assumptions: Sequence[int] = ()) -> bool:
-    for _ in range(MOST_CONFLICTS // _CONFLICTS_IN_A_TURN):
+def satisfiable(solver: Any, assumptions: Sequence[int] = (), most: int = MOST_CONFLICTS) -> bool:
+    for _ in range(most // _CONFLICTS_IN_A_TURN):
         check_deadline()
         solver.conf_budget(_CONFLICTS_IN_A_TURN)
         if (answer := solver.solve_limited(assumptions, expect_interrupt=True)) is not None:
             return bool(answer)
-    raise OutOfBudget(f"the solver met more than {MOST_CONFLICTS:,} conflicts")
+    raise OutOfBudget(f"the solver met more than {most:,} conflicts")
 
 
-def needed_switches(
+def fewer_switches(
     fixed: list[list[int]], groups: Sequence[list[list[int]]], atoms: int
-) -> list[int]:
-    """The places of a minimal set of the groups of clauses that clashes with the fixed ones.
+) -> Iterator[list[int]]:
+    """The places of ever fewer groups of clauses that clash with the fixed ones.
 
-    Each group gets a switch, and after a clash the solver says which switches it used.
+    The last set is minimal. Each group gets a switch, and after a clash the solver says which
+    switches it used.
     """
     switches = range(atoms + 1, atoms + 1 + len(groups))
     guarded = ([-s, *clause] for s, group in zip(switches, groups, strict=True) for clause in group)
     with new_solver([*fixed, *guarded]) as solver:
         if satisfiable(solver, list(switches)):
             raise CrossCheckError("the SAT solver finds no clash where one is known")
-        needed, untried = list[int](), sorted(solver.get_core() or ())
-        while untried:
-            last = untried.pop()
-            if satisfiable(solver, [*needed, *untried]):
-                needed.append(last)
-            else:
-                untried = sorted(set(solver.get_core() or ()).intersection(untried))
-    return sorted(switch - atoms - 1 for switch in needed)
+        needed, kept = set[int](), set(solver.get_core() or ())
+        yield sorted(each - atoms - 1 for each in kept)
+        # A hard question may be easy, or not arise, once the easy ones are settled.
+        for most in (_CONFLICTS_IN_A_TURN, 10 * _CONFLICTS_IN_A_TURN, MOST_CONFLICTS):
+            for switch in filter(kept.__contains__, sorted(kept - needed, reverse=True)):
+                with suppress(OutOfBudget) if most < MOST_CONFLICTS else nullcontext():
+                    if satisfiable(solver, sorted(kept - {switch}), most):
+                        needed.add(switch)
+                    else:
+                        kept &= set(solver.get_core() or ())
+                        yield sorted(each - atoms - 1 for each in kept)
 
 
 def refutation_lines(
