@@ -28,8 +28,8 @@ from .reasoning.counting import list_models as list_models
 from .reasoning.implied import implied as implied
 from .reasoning.knowledge_base import ContradictoryFacts as ContradictoryFacts
 from .reasoning.knowledge_base import KnowledgeBase as KnowledgeBase
-from .reasoning.knowledge_base import verify as verify
 from .reasoning.mining import mine as mine
+from .reasoning.verifying import verify as verify
 from .rendering.pictures import draw as draw
 from .statements import Fact as Fact
 from .statements import Statement as Statement

@@ -70,7 +70,7 @@ def verify(
     The exit status is 1 if there is one. Without --axioms, a file from prove --out is checked
     under the system that it names.
     """
-    from ciaxioms.reasoning.knowledge_base import system_of
+    from ciaxioms.reasoning.verifying import system_of
 
     if facts == proof == "-":
         raise InputError("only one of the two files can be standard input")

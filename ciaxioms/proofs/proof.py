@@ -53,7 +53,12 @@ class Proof:
 
     def textbook(self) -> "Proof":
         """The same proof with one axiom in each step, stated on sets as textbooks do."""
-        return replace(self, steps=in_textbook_form(self))
+        steps = in_textbook_form(self)
+        # On sets, an axiom may give the whole conclusion on the way to one of its parts.
+        first = next(s for s in steps if not s.depth and s.statement == self.conclusion)
+        return replace(
+            self, steps=(*steps[: first.number - 1], replace(first, statement=self.conclusion))
+        )
 
     def to_dict(self) -> dict[str, Any]:
         return {

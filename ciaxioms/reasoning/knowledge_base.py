@@ -9,7 +9,6 @@ from typing import Any
 
 from ciaxioms.engines.engine import Contradiction
 from ciaxioms.proofs.display import statements_latex
-from ciaxioms.proofs.written_proofs import saved_system
 from ciaxioms.reasoning.answer import Answer
 from ciaxioms.reasoning.comparison import EverySystem, under_every_system
 from ciaxioms.reasoning.consequences import ClosureResult, as_independencies, close
@@ -17,7 +16,7 @@ from ciaxioms.reasoning.deciding import decide
 from ciaxioms.reasoning.marking import Marking, mark
 from ciaxioms.reasoning.problem import CERTIFICATE_SECONDS, Problem
 from ciaxioms.reasoning.repairing import Repair, repair
-from ciaxioms.semantics.registry import model_class, named_classes
+from ciaxioms.semantics.registry import model_class
 from ciaxioms.statements import SetFact, Statement, quote
 from ciaxioms.statements.fact_sources import Reading, read_facts
 from ciaxioms.statements.named import natural_order, require_short
@@ -25,7 +24,6 @@ from ciaxioms.statements.parsing import as_statement, parse_facts
 from ciaxioms.support.deadline import within
 from ciaxioms.support.errors import InputError, LimitError
 from ciaxioms.support.files import PathLike, label, read_text
-from ciaxioms.support.messages import option
 
 MOST_VARIABLES = 100_000
 
@@ -313,51 +311,3 @@ class ContradictoryFacts(Contradiction):
     def __init__(self, answer: Answer) -> None:
         super().__init__(str(answer))
         self.answer = answer
-
-
-class _Default(str):
-    """Tells a default from the same word passed on purpose."""
-
-
-_UNLESS_KNOWN = _Default("pearl")
-
-
-def system_of(proof: Any) -> str:
-    """What to check a proof under, if nobody says. A file never makes us open another."""
-    name = saved_system(proof) or "pearl"
-    if name not in named_classes():
-        raise InputError(f"it was proved under {name}; give that system with {option('axioms')}")
-    return name
-
-
-def verify(
-    facts: Any,
-    proof: Any,
-    axioms: PathLike = _UNLESS_KNOWN,
-    *,
-    goal: Any = None,
-    allow_search: bool = False,
-) -> Marking:
-    """Mark a proof: the short form of `KnowledgeBase.verify`.
-
-    Args:
-        facts: As for `KnowledgeBase`, or a `pathlib.Path` to them.
-        proof: Numbered steps as text, a `pathlib.Path` to them, our JSON, or a `Proof`.
-        axioms: The system whose rules it may use. By default a `KnowledgeBase` keeps its own, and
-            otherwise an answer from `Answer.save` is checked under the system that it names.
-        goal: A statement that the last step must be.
-        allow_search: Accept a step "by search" if the solver confirms it.
-
-    >>> verify("A _||_ B", "1. A _||_ B   fact \\n 2. B _||_ A   Symmetry, from 1").valid
-    True
-    """
-    if axioms is _UNLESS_KNOWN and not isinstance(facts, KnowledgeBase):
-        axioms = system_of(read_text(proof) if isinstance(proof, os.PathLike) else proof)
-    if isinstance(facts, os.PathLike):
-        facts = KnowledgeBase.from_file(facts, axioms)
-    elif not isinstance(facts, KnowledgeBase):
-        facts = KnowledgeBase(facts, axioms)
-    elif axioms is not _UNLESS_KNOWN:
-        facts = KnowledgeBase(facts, axioms, variables=facts.variables)
-    marking: Marking = facts.verify(proof, goal, allow_search=allow_search)
-    return marking

@@ -199,3 +199,8 @@ def test_the_axioms_that_are_asked_for_are_those_that_mark():
 def test_strong_union_does_not_pass_for_decomposition():
     marking = ci.verify("A _||_ B, C", "1. A _||_ B, C  fact\n2. A _||_ B  Strong Union, from 1")
     assert "Decomposition gives it" in marking.explanation
+
+
+def test_the_textbook_form_stops_when_it_has_the_conclusion():
+    answer = ci.KnowledgeBase("A _||_ B | C\nA _||_ C | B", "gaussoid").prove("A _||_ B, C")
+    assert [step.rule for step in answer.textbook().proof.steps] == ["fact", "fact", "intersection"]

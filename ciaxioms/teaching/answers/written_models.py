@@ -115,7 +115,7 @@ def _graph(lines: list[Line], names: Sequence[str]) -> Graph:
         if not any("-" in name for name in names):
             line = re.sub(r"(?<=\w)[-–](?=\w)", " -- ", line)
         spread[int(place.rpartition(":")[2]) - 1] = line.removesuffix(".")
-    if "{" in (text := "\n".join(spread)):  # dagitty or DOT
+    if re.match(r"\s*(strict )?(dag|graph|digraph)\b[^{]*\{", text := "\n".join(spread)):
         graph = load_graph(source, "utf-8", text.encode())
     else:
         arrows.read(sketch := Sketch(source, ""), text)
