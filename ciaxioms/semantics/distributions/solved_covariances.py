@@ -25,14 +25,16 @@ from ciaxioms.statements import SetFact
 from ciaxioms.support.deadline import check_deadline
 from ciaxioms.support.errors import OutOfBudget
 
-_DRAWS, _MISFITS = 600, 12
+_DRAWS, _MISFITS, _WORK_FOR_A_FACT = 600, 12, 300
 
 
 def by_solving(facts: Sequence[SetFact], size: int) -> Matrix | None:
     everything, found = (1 << size) - 1, list[Matrix]()
+    # A few facts leave large polynomials, on which more work is slow and seldom helps.
+    budget = min(WORK_FOR_A_MODEL, _WORK_FOR_A_FACT * len(facts))
     for inverted in simpler_first(facts, everything):
         # With variances of 1, the entries might have to be irrational.
-        work = Elimination(everything, inverted, WORK_FOR_A_MODEL, has_unit_diagonal=False)
+        work = Elimination(everything, inverted, budget, has_unit_diagonal=False)
 
         def go_on(solved: Solved, work: Elimination = work) -> bool:
             found.extend(filter(None, [_drawn(work, solved, facts, size)]))
