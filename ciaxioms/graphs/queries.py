@@ -21,14 +21,14 @@ class GraphTest:
 
     query: Statement
     #: Its variables, with the symbol of each link between them.
-    _route: list[str] | None
+    route: list[str] | None
     drawn: Graph = field(repr=False)
     #: Whether the graph is one member of the equivalence class that was asked about.
     _of_a_class: bool = False
 
     @property
     def path(self) -> list[str] | None:
-        return self._route and self._route[::2]
+        return self.route and self.route[::2]
 
     @property
     def graph(self) -> "nx.Graph[str]":
@@ -60,10 +60,10 @@ class GraphTest:
         } | ({"path": self.path} if self.path else {})
 
     def explanation(self) -> list[str]:
-        if self._route is None:
+        if self.route is None:
             return [f"By {self._criterion}, no path between the two sides is open."]
-        shown = " ".join(each if k % 2 else quote(each) for k, each in enumerate(self._route))
-        return [f"By {self._criterion}, this path is open: {shown}", *self._colliders(self._route)]
+        shown = " ".join(each if k % 2 else quote(each) for k, each in enumerate(self.route))
+        return [f"By {self._criterion}, this path is open: {shown}", *self._colliders(self.route)]
 
     @property
     def notes(self) -> list[str]:

@@ -28,12 +28,19 @@ _LEVEL = (HEAD, HEAD), (TAIL, TAIL)
 _EDGE, _MARKED, _FILL, _GIVEN = "#606060", COLOURS[1], "#eaf3fa", "#bdbdbd"
 
 
-def draw_graph(graph: Graph, path: Sequence[Any] = (), given: Collection[Any] = ()) -> Figure:
-    """The ``path`` is drawn in colour, and the ``given`` variables are shaded."""
+def draw_graph(graph: Graph, route: Sequence[Any] = (), given: Collection[Any] = ()) -> Figure:
+    """The ``route`` of variables and symbols is in colour, and the ``given`` ones are shaded."""
     require_drawable(len(graph))
     number = graph.numbers
     links = _links(graph)
-    marked = {frozenset((number[x], number[y])) for x, y in pairwise(path)}
+    # An arrow and a two-headed edge may join one pair, and the route takes only one of them.
+    path = route[::2]
+    marked = {
+        pair
+        for (x, y), symbol in zip(pairwise(map(number.__getitem__, path)), route[1::2], strict=True)
+        for pair in ((x, y), (y, x))
+        if pair[::-1] not in links or (links.get(pair) == (HEAD, HEAD)) == (symbol == "<->")
+    }
     arrows = {(number[x], number[y]) for x, y in graph.arrows}
     arrows = {pair for pair in arrows if links.get(pair, (HEAD, HEAD)) not in _LEVEL}
     if len(links) > MOST_ROUTED_EDGES:
@@ -51,7 +58,7 @@ def draw_graph(graph: Graph, path: Sequence[Any] = (), given: Collection[Any] = 
         axes.set_axis_off()
         for pair, points in layout.routes.items():
             check_deadline()
-            colour, weight = (_MARKED, 2.4) if frozenset(pair) in marked else (_EDGE, 1.0)
+            colour, weight = (_MARKED, 2.4) if pair in marked else (_EDGE, 1.0)
             curve = Path(points, [Path.MOVETO, *[Path.CURVE4] * (len(points) - 1)])
             axes.add_artist(PathPatch(curve, fill=False, color=colour, lw=weight * shrink))
             for mark, towards in zip(links[pair], (points[::-1], points), strict=True):

@@ -73,7 +73,7 @@ def draw(graph: Any, query: Any = None, out: PathLike | None = None) -> Picture:
             sentences.append("The given variables are grey.")
         words = " ".join(each if each.endswith(".") else f"{each}." for each in sentences)
         picture = Picture(
-            draw_graph(found.drawn, found.path or (), found.query.given), words, description
+            draw_graph(found.drawn, found.route or (), found.query.given), words, description
         )
     if out is not None:
         picture.save(out)

@@ -47,3 +47,10 @@ def test_an_equivalence_class_has_heads_only_where_the_direction_is_known(tmp_pa
 )
 def test_any_graph_can_be_drawn(graph):
     assert "<svg" in ci.draw(graph)._repr_svg_()
+
+
+@pytest.mark.parametrize(("query", "heads"), [("a _||_ c | b", 3), ("a _||_ c", 2)])
+def test_of_two_edges_between_one_pair_only_the_open_one_is_marked(write, query, heads):
+    picture = ci.draw(write("graph.txt", "a -> b -> c\nb <-> c"), query)
+    assert sum(each.get_linewidth() > 2 for each in parts(picture, PathPatch)) == 2
+    assert sum(each.get_linewidth() > 2 for each in parts(picture, Polygon)) == heads
