@@ -190,8 +190,8 @@ def test_a_users_driver_shows_the_tests_that_follow(visit):
 
 
 def test_a_large_run_of_pc_shows_the_part_that_the_step_concerns(visit):
-    page = visit(nx.path_graph(20, nx.DiGraph), "#step=200", "pc")
+    page = visit(nx.path_graph(20, nx.DiGraph), "#step=450", "pc")
     concerned = page.evaluate("steps[position].fact.slice(0, 3).flat().map((v) => names[v])")
     assert sorted(page.locator("#graph .node text").all_text_contents()) == sorted(concerned)
-    page.get_by_label("all variables (17 are not shown)").check()
+    page.get_by_label(f"all variables ({20 - len(concerned)} are not shown)").check()
     expect(page.locator("#graph .node")).to_have_count(20)
