@@ -154,7 +154,7 @@ class ProofReader:
             steps[-1] = replace(steps[-1], certificate=(*steps[-1].certificate, detail[1]))
         elif steps and steps[-1].rule == "imset" and not steps[-1].weights and _SUM.fullmatch(line):
             steps[-1] = replace(steps[-1], weights=tuple(self._weights(line)))
-        elif _NO_STEP.fullmatch(line) or re.fullmatch(TITLE, line := plain(line), re.I):
+        elif _NO_STEP.fullmatch(line) or re.fullmatch(TITLE, line := _unmarked(line), re.I):
             return
         elif stated := re.fullmatch(GOAL, line, re.I):
             goal = self._statement(stated[2])
@@ -288,6 +288,12 @@ class ProofReader:
     def _weights(self, line: str) -> Iterator[tuple[Fraction, Statement]]:
         for sign, size, text in _TERM.findall(line):
             yield Fraction(sign + (size or "1")), self._statement(text)
+
+
+def _unmarked(line: str) -> str:
+    """A goal ends with a variable, which may be called QED."""
+    is_a_bare_goal = re.fullmatch(GOAL, line, re.I) and not re.search(r"[*`\\]", line)
+    return line if is_a_bare_goal else plain(line)
 
 
 def _claims(text: str) -> bool:

@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from itertools import permutations
 
 import pytest
 
@@ -131,3 +132,18 @@ def test_a_hint_names_the_next_rule_and_not_its_result(cli, write):
     assert KNOWN.verify(FACTS, GOAL).hint == "Try Contraction on step 1 and step 2."
     assert "cannot be proved" in KNOWN.verify(FACTS, "X _||_ Y").hint
     assert KNOWN.verify(FACTS).hint is None
+
+
+AWKWARD = ["qed", "fact", "by", "Hence", "contradiction", "F1", "1", "12", "a*b", "`x`", "step"]
+AWKWARD += ["given", "a\\\\b", "\\item", "we", "proof", "A - B", "x#1", "suppose", "a---b", "_u"]
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_a_printed_proof_reads_back_whatever_its_names(name):
+    for x, y, z in permutations([name, "P", "2"]):
+        facts = ci.KnowledgeBase([ci.Statement(x, y, z), ci.Statement(x, z, y)], "graphoid")
+        for query in (ci.Statement(x, y), ci.Statement([y, z], x), ci.Statement(y, x, z)):
+            answer = facts.prove(query)
+            for printed in (answer, answer.textbook()):
+                marking = facts.verify(str(printed))
+                assert (marking.valid, marking.statement) == (True, query), printed
