@@ -88,6 +88,11 @@ class AxiomSystem:
         return replace(self, switched_off=self.switched_off | switched_off(names, every_rule))
 
     @property
+    def active_axioms(self) -> tuple[str, ...]:
+        """The names of those with a direction that is on."""
+        return tuple(dict.fromkeys(clause.axiom for clause in self.active_clauses))
+
+    @property
     def active_clauses(self) -> list[Clause]:
         """The clauses with a direction that is on."""
         on = {rule[2:] for rule in self.rules}

@@ -12,7 +12,6 @@ from ciaxioms.cli.options import AsJson, Without, print_json, split
 from ciaxioms.cli.reasoning import Axioms, Facts
 from ciaxioms.cli.table_flags import with_table_flags
 from ciaxioms.support.errors import InputError, require_choice
-from ciaxioms.support.files import read_text
 from ciaxioms.support.saving import is_stream, require_writable
 
 
@@ -74,8 +73,8 @@ def verify(
 
     if facts == proof == "-":
         raise InputError("only one of the two files can be standard input")
-    if not _was_given(context, "axioms") and Path(proof).is_file():
-        axioms = system_of(read_text(proof))
+    if not _was_given(context, "axioms"):
+        axioms = system_of(Path(proof))
     known = ci.KnowledgeBase.from_file(facts, axioms, without=split(without))
     marking = known.verify(Path(proof), goal, allow_search=allow_search)
     if as_json:

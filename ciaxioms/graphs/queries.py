@@ -31,6 +31,10 @@ class GraphTest:
         return self.route and self.route[::2]
 
     @property
+    def written_path(self) -> str:
+        return " ".join(each if k % 2 else quote(each) for k, each in enumerate(self.route or ()))
+
+    @property
     def graph(self) -> "nx.Graph[str]":
         return self.drawn.to_networkx()
 
@@ -62,8 +66,8 @@ class GraphTest:
     def explanation(self) -> list[str]:
         if self.route is None:
             return [f"By {self._criterion}, no path between the two sides is open."]
-        shown = " ".join(each if k % 2 else quote(each) for k, each in enumerate(self.route))
-        return [f"By {self._criterion}, this path is open: {shown}", *self._colliders(self.route)]
+        opening = f"By {self._criterion}, this path is open: {self.written_path}"
+        return [opening, *self._colliders(self.route)]
 
     @property
     def notes(self) -> list[str]:

@@ -138,7 +138,7 @@ class Algorithm:
             )
         if self.keeps_closure:
             system = self.system()
-            on = {clause.axiom for clause in system.active_clauses}
+            on = set(system.active_axioms)
             if chooses and (unsound := on & system.standard & {"strong-union", "transitivity"}):
                 raise InputError(
                     f"d-separation does not obey {min(unsound)}, so pc-fch cannot use "

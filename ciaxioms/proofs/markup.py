@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator
 
+from ciaxioms.statements.named import QUOTED_NAME
+
 _ROWS = "align|alignat|aligned|array|tabular|eqnarray|gather|equation|enumerate|itemize"
 _BREAK = re.compile(
     rf"""\\(?P<edge>begin|end)\{{(?:(?P<rows>{_ROWS})\*?|proof|document|center)\}}
@@ -11,7 +13,6 @@ _BREAK = re.compile(
        | \\item\b\s*(?:\[(?P<number>[^\]]*)\])? | \\\\(?:\[[^\]]{{1,9}}\])?""",
     re.VERBOSE,
 )
-_QUOTED = r'"(?:[^"\\]|\\.)*+"'
 _PREAMBLE = re.compile(r"\s*\\(?:documentclass|usepackage|(?:re)?newcommand|maketitle)\b.*")
 #: Each pattern with what replaces it, in order. The page of a problem sheet uses them too.
 MARKDOWN = (
@@ -63,8 +64,8 @@ def logical_lines(text: str) -> Iterator[tuple[int, str]]:
 
 def plain(line: str) -> str:
     """Whatever is in double quotes is a name, and stays as it is."""
-    names = iter(re.findall(_QUOTED, line))
-    line = re.sub(_QUOTED, "\0", line.replace("\0", "\ufffd"))
+    names = iter(re.findall(QUOTED_NAME, line))
+    line = re.sub(QUOTED_NAME, "\0", line.replace("\0", "\ufffd"))
     for pattern, replacement in (*MARKDOWN, *_LATEX):
         line = re.sub(pattern, replacement, line)
     return re.sub("\0", lambda _: next(names), line)

@@ -130,7 +130,8 @@ class ProofReader:
         self._steps: list[WrittenStep] = []
         self._goals: dict[Statement | None, str] = {}
         self._labels: dict[str, int] = {}
-        self._numbers_written: list[int] = []
+        self._numbers_written: set[int] = set()
+        self._numbers_taken: set[int] = set()
 
     def read(self, text: str, first_line: int = 1) -> Written:
         """The steps before the first line that is not understood."""
@@ -164,6 +165,7 @@ class ProofReader:
             self._goals[None] = self._place
         else:
             number, text = self._numbered(line)
+            self._numbers_taken.add(number)
             statement, (rule, cited, pair, facts) = self._step(self._with_references(text, number))
             steps.append(WrittenStep(number, statement, rule, cited, pair=pair, facts=facts))
 
@@ -177,10 +179,10 @@ class ProofReader:
                     f"with #. This line is neither: {shortened(line.strip(), 80)}"
                 )
             return following, line.strip(" \t|│")
-        self._numbers_written.append(number := int(numbered[1]))
-        if self._numbers_written[1:] and set(self._numbers_written) == {1}:
-            number = following
-        if any(step.number == number for step in self._steps):
+        written = int(numbered[1])
+        number = following if written == 1 and self._numbers_written == {1} else written
+        self._numbers_written.add(written)
+        if number in self._numbers_taken:
             raise InputError(f"{self._place}: two steps have the same number")
         return number, numbered[2].strip()
 

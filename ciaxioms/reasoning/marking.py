@@ -21,7 +21,7 @@ from ciaxioms.reasoning.answer import Answer
 from ciaxioms.reasoning.deciding import decide
 from ciaxioms.reasoning.hints import next_move
 from ciaxioms.reasoning.problem import Problem
-from ciaxioms.reasoning.strategies.simplest import own_axioms
+from ciaxioms.reasoning.strategies.simplest import own_axioms, rules_of
 from ciaxioms.semantics.classes.probability import DiscreteDistributions
 from ciaxioms.semantics.model_class import Model
 from ciaxioms.statements import Statement
@@ -96,10 +96,7 @@ def mark(
     if len(written.goals) > 1:
         first, second, *_ = written.goals.values()
         raise InputError(f"{second}: this is a second goal, after that of {first}; a proof has one")
-    on = tuple(dict.fromkeys(clause.axiom for clause in problem.system.active_clauses))
-    chosen = Proof(
-        (), (*on, *problem.models.other_rules), {name: own[name] for name in own if name in on}
-    )
+    chosen = rules_of(problem.system, problem.models.other_rules)
     everything = Proof((), (*CLAUSES, "strong-union", "structural"), known | own)
     return _Marker(problem, written, chosen, everything).mark(allow_search)
 

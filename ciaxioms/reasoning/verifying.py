@@ -1,6 +1,7 @@
 """Check a proof in one call, under the system that is meant."""
 
 import os
+from pathlib import Path
 from typing import Any
 
 from ciaxioms.proofs.written_proofs import saved_system
@@ -21,6 +22,8 @@ _UNLESS_KNOWN = _Default("pearl")
 
 def system_of(proof: Any) -> str:
     """What to check a proof under, if nobody says. A file never makes us open another."""
+    if isinstance(proof, os.PathLike):
+        proof = read_text(proof) if Path(proof).is_file() else ""  # a pipe can be read only once
     name = saved_system(proof) or "pearl"
     if name not in named_classes():
         raise InputError(f"it was proved under {name}; give that system with {option('axioms')}")
@@ -49,7 +52,7 @@ def verify(
     True
     """
     if axioms is _UNLESS_KNOWN and not isinstance(facts, KnowledgeBase):
-        axioms = system_of(read_text(proof) if isinstance(proof, os.PathLike) else proof)
+        axioms = system_of(proof)
     if isinstance(facts, os.PathLike):
         facts = KnowledgeBase.from_file(facts, axioms)
     elif not isinstance(facts, KnowledgeBase):

@@ -56,12 +56,6 @@ class ClauseSearch:
             return Relaxation(self._control, holds)
         return Relaxation(self._control, holds, lambda model: shown(self._independences(model)))
 
-    def forbid(self, true: Iterable[Triplet], false: Iterable[Triplet]) -> None:
-        """Add a clause: the first statements cannot all hold while the others all fail."""
-        body = [*map(self._literals.__getitem__, true), *(-self._literals[each] for each in false)]
-        with self._control.backend() as backend:
-            backend.add_rule([], body)
-
     def _independences(self, model: Model) -> set[Triplet]:
         return {triplet for triplet, literal in self._literals.items() if model.is_true(literal)}
 

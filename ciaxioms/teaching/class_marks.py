@@ -39,9 +39,8 @@ class Student:
     def __str__(self) -> str:
         problems = enumerate(zip(self.marks, self.feedback, strict=True), start=1)
         lines = [f"Problem {n}: {earned:g} of 1. {said}" for n, (earned, said) in problems]
-        flags = [
-            flag for flag in self.flags if not flag.startswith("Problem ") or ":" not in flag[:13]
-        ]
+        # A flag on one problem only repeats its feedback.
+        flags = [flag for flag in self.flags if not re.match(r"Problem \d+: ", flag)]
         return visible(
             "\n".join([f"{self.name}: {self.total:g} of {len(self.marks)}", *flags, *lines])
         )

@@ -11,7 +11,7 @@ from pathlib import Path
 from random import Random
 
 from ciaxioms.proofs.proof import Proof
-from ciaxioms.reasoning.strategies.simplest import own_axioms
+from ciaxioms.reasoning.strategies.simplest import rules_of
 from ciaxioms.semantics.registry import model_class
 from ciaxioms.support.errors import InputError, TooLarge, require_choice
 from ciaxioms.support.files import PathLike, label, read_text
@@ -120,9 +120,7 @@ def _at_random(seed: int, count: int, steps: int, axioms: PathLike, kinds: list[
 
 
 def _rules(axioms: PathLike) -> Proof:
-    system = model_class(rules_for(axioms)).system
-    on, own = tuple(dict.fromkeys(c.axiom for c in system.active_clauses)), own_axioms(system)
-    return Proof((), on, {name: own[name] for name in own if name in on})
+    return rules_of(model_class(rules_for(axioms)).system)
 
 
 def _from_file(path: PathLike, axioms: PathLike | None) -> Sheet:

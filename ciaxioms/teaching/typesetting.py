@@ -58,10 +58,10 @@ class Typesetter(ABC):
     def path(self, answer: GraphTest) -> list[Piece]:
         if answer.path is None:
             return ["No path between the two is open."]
-        first, *colliders = answer.explanation()
+        _, *colliders = answer.explanation()
         return [
             "The path ",
-            self._path(first.partition(": ")[2]),
+            self._path(answer.written_path),
             " is open.",
             *(f" {each}" for each in colliders),
         ]

@@ -1,4 +1,6 @@
 import json
+import os
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -204,3 +206,11 @@ def test_strong_union_does_not_pass_for_decomposition():
 def test_the_textbook_form_stops_when_it_has_the_conclusion():
     answer = ci.KnowledgeBase("A _||_ B | C\nA _||_ C | B", "gaussoid").prove("A _||_ B, C")
     assert [step.rule for step in answer.textbook().proof.steps] == ["fact", "fact", "intersection"]
+
+
+def test_a_proof_in_a_pipe_is_read_once():
+    reading, writing = os.pipe()
+    os.write(writing, START.encode())
+    os.close(writing)
+    assert ci.verify(FACTS, Path(f"/dev/fd/{reading}")).valid
+    os.close(reading)

@@ -87,19 +87,25 @@ def checked_proof(problem: Problem, argument: Argument, goal: Statement | None) 
     system = problem.system
     steps = lay_out(argument, problem.names, problem.written)
     steps = (*steps[:-1], replace(steps[-1], statement=goal))  # as the user wrote it
-    on = dict.fromkeys(clause.axiom for clause in system.active_clauses)
     used = {step.rule for step in steps}  # Studený's many rules are listed only if they are used
     used |= {line.rpartition(" by ")[2] for s in steps for line in s.certificate if " by " in line}
     own = {
         name: each for name, each in own_axioms(system).items() if name in used or ":" not in name
     }
-    proof = Proof(steps, (*on, *problem.models.other_rules), own)
+    proof = Proof(steps, (*system.active_axioms, *problem.models.other_rules), own)
     if not proof.by_search:
         try:
             check_proof(proof, (fact.statement for fact in problem.located))
         except InvalidProof as error:
             raise CrossCheckError(f"the checker rejects our proof: {error}") from None
     return proof
+
+
+def rules_of(system: AxiomSystem, other_rules: tuple[str, ...] = ()) -> Proof:
+    """A proof with no steps, which says what a written proof may use."""
+    on = system.active_axioms
+    own = {name: each for name, each in own_axioms(system).items() if name in on}
+    return Proof((), (*on, *other_rules), own)
 
 
 def own_axioms(system: AxiomSystem) -> dict[str, tuple[str, ...]]:

@@ -34,7 +34,7 @@ class ClauseModels(ModelClass):
     def description(self) -> str:
         if self.sound_for:
             return f"has axioms that hold in {self.sound_for}"
-        on = dict.fromkeys(clause.axiom for clause in self.system.active_clauses)
+        on = self.system.active_axioms
         return f"describes whatever obeys {shortened(', '.join(on), 200) or 'no axiom'}"
 
     def search(self, names: Sequence[str], smallest: bool = True) -> Search:
@@ -94,7 +94,7 @@ class ClauseModels(ModelClass):
         return search
 
     def _require_whole_axioms(self) -> None:
-        on = {clause.axiom for clause in self.system.active_clauses}
+        on = self.system.active_axioms
         if half := [rule for rule in self.system.switched_off if rule[2:] in on]:
             raise InputError(
                 "complete inference uses an axiom whole, so it cannot leave out only "

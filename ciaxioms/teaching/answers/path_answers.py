@@ -45,8 +45,7 @@ def solution(question: Question) -> str:
     lines = []
     for label, query in zip(ascii_lowercase, question.queries, strict=False):
         found = graph_test(question.graph, query)
-        path = found.explanation()[0].partition(": ")[2]
-        lines.append(f"({label}) {'yes' if found.holds else f'no: {path}'}")
+        lines.append(f"({label}) {'yes' if found.holds else f'no: {found.written_path}'}")
     return "\n".join(lines)
 
 

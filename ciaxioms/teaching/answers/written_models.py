@@ -185,14 +185,6 @@ def _listed(lines: list[Line], names: Sequence[str]) -> Model:
         if not (said := parse_statement(line, place, names)).independent:
             raise InputError(f"{place}: list only the independences; all else is dependent")
         listed.append(SetFact.from_statement(said, numbers))
-    true = (
-        Fact(each, True)
-        for each in all_triplets(len(names))
-        if any(_is_a_part(1 << each.x, 1 << each.y, each.mask, whole) for whole in listed)
-    )
+    facts = (Fact(each, True) for each in all_triplets(len(names)))
+    true = (f for f in facts if any(whole.contains(SetFact.from_fact(f)) for whole in listed))
     return ListedModel(names, bitmaps_of(true))
-
-
-def _is_a_part(x: int, y: int, given: int, whole: SetFact) -> bool:
-    across = (x & whole.left and y & whole.right) or (x & whole.right and y & whole.left)
-    return bool(across) and not whole.given & ~given and not given & ~whole.variables
