@@ -43,7 +43,8 @@ benchmark: $(VENV)/.developing
 	$(PIP) --editable '.[peers]'
 	$(BIN)/python -m benchmarks $(ARGS)
 
-$(VENV)/.installed: pyproject.toml constraints.txt
+# The last file has the version, which an install records.
+$(VENV)/.installed: pyproject.toml constraints.txt ciaxioms/__init__.py
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
 		"ciaxioms needs Python 3.11 or later: run make with PYTHON=python3.11")'
 	$(PYTHON) -m venv $(VENV)
